@@ -1,0 +1,65 @@
+cmake_minimum_required(VERSION 3.18...3.31)
+project(multilat LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(MULTILAT_SANITIZE "" CACHE STRING "Sanitizers for the native tests, such as address,undefined")
+
+if(NOT CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+  message(FATAL_ERROR "multilat uses compiler vector types: build it with GCC or Clang")
+endif()
+if(MULTILAT_SANITIZE)
+  add_compile_options(-fsanitize=${MULTILAT_SANITIZE} -fno-sanitize-recover=all -g)
+  add_link_options(-fsanitize=${MULTILAT_SANITIZE})
+endif()
+# The error bounds assume IEEE arithmetic, whatever CXXFLAGS says. They allow fused multiply-adds.
+set(own_options -Wall -Wextra -fno-fast-math)
+
+add_library(engine STATIC
+  cpp/brute.cpp
+  cpp/rows.cpp
+  cpp/finding/repair.cpp
+  cpp/finding/spread.cpp
+  cpp/lattice/frame.cpp
+  cpp/lattice/kernel.cpp
+  cpp/lattice/reduce.cpp
+  cpp/lattice/tree.cpp
+  cpp/simd/dispatch.cpp)
+target_include_directories(engine PUBLIC cpp)
+target_compile_options(engine PRIVATE ${own_options})
+
+function(add_vector_path name)
+  add_library(path_${name} OBJECT cpp/simd/path.cpp)
+  target_include_directories(path_${name} PRIVATE cpp)
+  target_compile_definitions(path_${name} PRIVATE MULTILAT_PATH=${name} MULTILAT_PATH_${name})
+  target_compile_options(path_${name} PRIVATE ${own_options} -ffp-contract=fast ${ARGN})
+  target_sources(engine PRIVATE $<TARGET_OBJECTS:path_${name}>)
+endfunction()
+
+add_vector_path(portable)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  target_compile_definitions(engine PRIVATE MULTILAT_X86)
+  add_vector_path(avx2 -mavx2 -mfma)
+  add_vector_path(avx512 -mavx512f -mavx512bw -mavx512dq -mavx512vl -mfma)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64|ARM64")
+  target_compile_definitions(engine PRIVATE MULTILAT_ARM)
+  add_vector_path(neon)
+endif()
+
+if(SKBUILD)
+  find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+  find_package(nanobind CONFIG REQUIRED)
+  nanobind_add_module(_core
+    cpp/binding/checking.cpp
+    cpp/binding/finding.cpp
+    cpp/binding/module.cpp)
+  target_link_libraries(_core PRIVATE engine)
+  install(TARGETS _core LIBRARY DESTINATION multilat)
+else()
+  find_package(Threads REQUIRED)
+  add_executable(native_tests cpp/tests/native_tests.cpp)
+  target_compile_options(native_tests PRIVATE ${own_options})
+  target_link_libraries(native_tests PRIVATE engine Threads::Threads)
+endif()

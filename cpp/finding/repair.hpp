@@ -1,0 +1,50 @@
+// Chooses a few words that tell apart every pair in a list of collisions.
+//
+// If the list holds all collisions of some landmarks, those landmarks and these words resolve.
+// The search takes one word at a time. Few collisions are left by all the other words, so it can
+// afford many moves against just those: each redraws one symbol, by the heat-bath rule. A
+// collision that stays unresolved gains weight, which pushes the search out of local minima.
+#pragma once
+
+#include <vector>
+
+#include "aligned.hpp"
+#include "control.hpp"
+#include "problem.hpp"
+
+namespace multilat {
+
+struct RepairOptions {
+  uint64_t visits;     // How many times to take up a word.
+  int moves;           // Symbols redrawn on each visit.
+  double temperature;  // In collisions.
+  double weighting;    // The weight that an unresolved collision gains on each visit.
+  uint64_t seed;
+};
+
+class CollisionList {
+ public:
+  // `pairs` holds rows of 2k symbols. A word fails to separate a pair when it matches the first
+  // `offset` times more than the second: zero, unless the set is to be doubly resolving.
+  CollisionList(int k, int a, std::vector<Symbol> pairs, std::vector<int32_t> offsets);
+
+  int k() const { return k_; }
+  // Replaces `words` by the best found, and returns the number of collisions that those leave.
+  size_t repair(std::vector<Symbol>& words, const RepairOptions& options, Meter& meter) const;
+
+ private:
+  class Search;
+  using Bits = Aligned<uint64_t>;
+
+  void mark_unresolved(const Symbol* word, Bits& unresolved) const;
+
+  int k_, a_, planes_ = 1;
+  size_t count_, length_;
+  std::vector<Symbol> pairs_;
+  std::vector<int32_t> offsets_;
+  // One bit a collision: whether its first or second word has each symbol in each column, the
+  // binary digits of minus its offset, and whether it exists.
+  Bits first_, second_, start_, exists_;
+};
+
+}  // namespace multilat

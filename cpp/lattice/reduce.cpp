@@ -1,0 +1,176 @@
+#include "lattice/reduce.hpp"
+
+#include <cmath>
+
+namespace multilat {
+namespace {
+
+constexpr double kDelta = 0.99;
+
+double nearest(double value) { return (value + 0x1.8p52) - 0x1.8p52; }
+
+}  // namespace
+
+Reducer::Reducer(Basis& basis, Meter& meter)
+    : basis_(basis),
+      meter_(meter),
+      mu_(basis.size(), Aligned<double>(padded(basis.size()))),
+      r_(basis.size()),
+      scratch_(padded(basis.size())) {}
+
+// Computes row i's data from the exact basis, again after any large size reduction. Fails when
+// the earlier rows' data have drifted too far.
+bool Reducer::orthogonalise(int i) {
+  for (int attempt = 0; attempt < 20; ++attempt) {
+    meter_.tick(uint64_t(i + 1) * (30 + basis_.length() / 6));
+    std::fill(scratch_.begin(), scratch_.end(), 0.0);
+    for (int j = 0; j < i; ++j) {
+      scratch_[j] = basis_.dot(i, j) - ops_.dot_reals(mu_[j].data(), scratch_.data(), j);
+      mu_[i][j] = scratch_[j] / r_[j];
+    }
+    const double norm = basis_.dot(i, i);
+    r_[i] = norm - ops_.dot_reals(mu_[i].data(), scratch_.data(), i);
+    const bool accurate = r_[i] > norm * 1e-4;
+    if (accurate || (size_reduce(i) == 0 && r_[i] > 0)) return true;
+  }
+  return false;
+}
+
+void Reducer::add(int i, int j, double times) {
+  if (!(std::abs(times) < Basis::kLargest)) throw Imprecise("a basis entry would overflow");
+  basis_.add(i, j, static_cast<int64_t>(times));
+  ops_.add_reals(mu_[i].data(), mu_[j].data(), times, j);
+  mu_[i][j] += times;
+}
+
+// Returns the number of steps taken.
+int Reducer::size_reduce(int i) {
+  int steps = 0;
+  const double* mu = mu_[i].data();
+  for (int j = i - 1; j >= 0; --j) {
+    if (std::abs(mu[j]) <= 0.51) continue;
+    add(i, j, -nearest(mu[j]));
+    ++steps;
+  }
+  meter_.tick(i + steps * (30 + basis_.length() / 8));
+  return steps;
+}
+
+// Exchanges rows i - 1 and i.
+void Reducer::swap_down(int i) {
+  const double mu = mu_[i][i - 1], r = r_[i] + mu * mu * r_[i - 1], back = mu * r_[i - 1] / r;
+  r_[i] *= r_[i - 1] / r;
+  r_[i - 1] = r;
+  basis_.swap(i - 1, i);
+  mu_[i - 1].swap(mu_[i]);
+  mu_[i - 1][i - 1] = 0;
+  mu_[i][i - 1] = back;
+  for (int row = i + 1; row < known_; ++row) {
+    double* pair = &mu_[row][i - 1];
+    const double second = pair[0] - mu * pair[1];
+    pair[0] = pair[1] + back * second;
+    pair[1] = second;
+  }
+  meter_.tick(30 + 2 * (known_ - i));
+}
+
+void Reducer::lll(int from, int to, double delta) {
+  for (int i = from; i < to;) {
+    if (known_ == i && !orthogonalise(known_++)) {
+      if (++restarts_ > 50) throw Imprecise("lattice reduction ran out of precision");
+      known_ = i = 0;
+      continue;
+    }
+    if (i > 0) {
+      if (std::abs(mu_[i][i - 1]) > 0.51) add(i, i - 1, -nearest(mu_[i][i - 1]));
+      const double mu = mu_[i][i - 1];
+      if (!(r_[i] > 0)) throw Imprecise("lattice reduction ran out of precision");
+      if (r_[i] < (delta - mu * mu) * r_[i - 1]) {
+        swap_down(i--);
+        continue;
+      }
+      size_reduce(i);
+    }
+    ++i;
+  }
+}
+
+// Looks in the projection of rows [from, to) for a vector shorter than the first. Large blocks
+// are pruned: missing a short vector costs only quality.
+bool Reducer::shortest(int from, int to, std::vector<double>& best) {
+  constexpr int kMost = 64;
+  const int size = to - from;
+  double mu[kMost][kMost], sums[kMost][kMost + 1], x[kMost + 1] = {}, centre[kMost] = {};
+  double norm[kMost + 1] = {}, step[kMost] = {}, share[kMost];
+  int dirty[kMost + 1];
+  for (int i = 0; i < size; ++i) {
+    for (int j = i + 1; j < size; ++j) mu[i][j] = mu_[from + j][from + i];
+    std::fill_n(sums[i], size + 1, 0.0);
+    dirty[i] = i;
+    share[i] = size < 16 ? 1 : std::min(1.0, 0.15 + 1.05 * (size - i) / size);
+  }
+  const double* r = &r_[from];
+  double radius = kDelta * r[0];
+  bool found = false;
+  x[0] = 1;
+  uint64_t nodes = 0;
+  for (int i = 0;;) {
+    if (++nodes % 4096 == 0) meter_.tick(4096 * 15);
+    const double y = x[i] - centre[i], length = norm[i + 1] + y * y * r[i];
+    if (length < radius * share[i]) {
+      if (i > 0) {
+        norm[i--] = length;
+        const int top = dirty[i] = std::max(dirty[i], i + 1);
+        for (int j = top; j > i; --j) sums[i][j] = sums[i][j + 1] - x[j] * mu[i][j];
+        if (i > 0) dirty[i - 1] = std::max(dirty[i - 1], top);
+        dirty[i] = i;
+        centre[i] = sums[i][i + 1];
+        x[i] = nearest(centre[i]);
+        step[i] = centre[i] >= x[i] ? 1 : -1;
+        continue;
+      }
+      radius = length, found = true;
+      best.assign(x, x + size);
+    }
+    if (++i == size) break;
+    if (norm[i + 1] == 0) {
+      x[i] += 1;
+    } else {
+      x[i] += step[i];
+      step[i] = -step[i] + (step[i] > 0 ? -1 : 1);
+    }
+  }
+  meter_.tick(nodes % 4096 * 15 + size * size);
+  return found;
+}
+
+// Makes the combination x of the rows from `from` on the first of them, by Euclid's algorithm.
+void Reducer::insert(int from, std::vector<double>& x) {
+  for (int j = static_cast<int>(x.size()) - 1; j > 0; --j) {
+    while (x[j] != 0) {
+      const double times = nearest(x[j - 1] / x[j]);
+      if (times != 0) add(from + j, from + j - 1, times);
+      x[j - 1] -= times * x[j];
+      swap_down(from + j);
+      std::swap(x[j - 1], x[j]);
+    }
+  }
+}
+
+void Reducer::bkz_tour(int block) {
+  if (block < 2 || block > 64) throw std::invalid_argument("the block size must be from 2 to 64");
+  const int size = basis_.size();
+  std::vector<double> x;
+  int reduced = 0;
+  for (int from = 0; from + 1 < size; ++from) {
+    const int to = std::min(size, from + block);
+    lll(reduced, to, kDelta);
+    reduced = to;
+    if (!shortest(from, to, x)) continue;
+    insert(from, x);
+    reduced = from;
+  }
+  lll(reduced, size, kDelta);
+}
+
+}  // namespace multilat

@@ -1,0 +1,40 @@
+// Lattice reduction: LLL (Lenstra, Lenstra and Lovász 1982) and BKZ (Schnorr and Euchner 1994).
+// Floating point only chooses the steps, and Basis takes them exactly. So reduction affects the
+// size of the search tree and never the answer.
+#pragma once
+
+#include <vector>
+
+#include "control.hpp"
+#include "lattice/basis.hpp"
+
+namespace multilat {
+
+class Reducer {
+ public:
+  Reducer(Basis& basis, Meter& meter);
+
+  void lll(double delta) { lll(0, basis_.size(), delta); }
+  void bkz_tour(int block);
+  double squared_height(int i) const { return r_[i]; }  // Of row i over those before it.
+
+ private:
+  void lll(int from, int to, double delta);
+  bool orthogonalise(int i);
+  int size_reduce(int i);
+  void add(int i, int j, double times);
+  void swap_down(int i);
+  bool shortest(int from, int to, std::vector<double>& best);
+  void insert(int from, std::vector<double>& x);
+
+  Basis& basis_;
+  Meter& meter_;
+  const Kernels& ops_ = kernels();
+  int restarts_ = 0;
+  int known_ = 0;  // The rows before this have Gram-Schmidt data.
+  // mu_[i][j] is the Gram-Schmidt coefficient for j < i, and zero from i on.
+  std::vector<Aligned<double>> mu_;
+  Aligned<double> r_, scratch_;
+};
+
+}  // namespace multilat

@@ -1,0 +1,65 @@
+// The hot loops, as a table of functions for each vector path.
+//
+// path.cpp is compiled once a path, with that path's instructions enabled. It uses no template or
+// inline function with external linkage, because the linker keeps one copy of each, and that copy
+// might hold instructions that this processor lacks. Hence the plain pointers here.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace multilat {
+
+constexpr int kPad = 16;  // Row lengths are multiples of this.
+
+// What the enumeration reads. Level 0 is a dummy with all entries zero, so that every node has a
+// parent; level t >= 1 chooses the coefficient of the t-th basis vector from the end.
+// docs/exactness.md defines each table.
+template <class T>
+struct Levels {
+  int count, blocks, symbols;
+  int coords;      // blocks * symbols; with two symbols only the first of each block is stored
+  const T* g;      // count rows of coords
+  const T* m;      // count rows of count
+  const T* q;      // the rest have one entry a level
+  const T* x_max;  //
+  const T* y_max;
+  const T* slack;
+  T radius;
+};
+
+// A walk from some nodes of one depth down to another depth.
+struct Descent {
+  const int32_t* starts;  // start_count rows of start_depth coefficients
+  int start_count, start_depth, stop_depth;
+  void* scratch;  // scratch_bytes() of memory, aligned to 64
+  void* context;
+  // Gets every surviving node at stop_depth, and returns whether to go on. Either may throw.
+  bool (*visit)(void* context, int start, const int32_t* x, double norm);
+  void (*report)(void* context, uint64_t nodes);
+};
+
+// Counters, one to a bit, that begin at `start` and take a step for each of some rows.
+struct Tallies {
+  const uint64_t *up, *down;
+  const size_t* rows;  // Offsets into `up` and `down`.
+  int row_count;
+  const uint64_t* start;  // `planes` rows of binary digits, at most 16
+  int planes;
+  size_t length;   // Of a row, in words.
+  uint64_t* zero;  // Out: the counters that end at zero.
+};
+
+struct Kernels {
+  const char* name;
+  void (*add_integers)(int32_t* to, const int32_t* from, int32_t times, int length);
+  double (*dot_integers)(const int32_t* x, const int32_t* y, int length);
+  void (*add_reals)(double* to, const double* from, double times, int length);
+  double (*dot_reals)(const double* x, const double* y, int length);
+  size_t (*scratch_bytes)(int levels, int coords);
+  void (*descend_single)(const Levels<float>&, const Descent&);
+  void (*descend_double)(const Levels<double>&, const Descent&);
+  void (*zero_tallies)(const Tallies&);
+};
+
+}  // namespace multilat

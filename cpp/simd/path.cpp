@@ -1,0 +1,34 @@
+// One vector path: compiled once for each, with MULTILAT_PATH set to its name.
+#include "simd/descend.hpp"
+#include "simd/kernels.hpp"
+#include "simd/rowops.hpp"
+#include "simd/tally.hpp"
+
+#define MULTILAT_TABLE(path) MULTILAT_JOIN(path)
+#define MULTILAT_JOIN(path) kernels_##path
+#define MULTILAT_NAME(path) MULTILAT_QUOTE(path)
+#define MULTILAT_QUOTE(path) #path
+
+namespace multilat {
+namespace {
+
+template <class T, class Index>
+void descend(const Levels<T>& levels, const Descent& job) {
+  Walk<T, Index>(levels, job).run();
+}
+
+}  // namespace
+
+extern const Kernels MULTILAT_TABLE(MULTILAT_PATH) = {
+    MULTILAT_NAME(MULTILAT_PATH),
+    add_integers,
+    dot<int32_t>,
+    add_reals,
+    dot<double>,
+    scratch_bytes,
+    descend<float, int32_t>,
+    descend<double, int64_t>,
+    zero_tallies,
+};
+
+}  // namespace multilat

@@ -1,0 +1,94 @@
+"""The native core. Long calls release the GIL and poll a Control.
+
+A budget is in units of work, each very roughly a nanosecond. A search returns its collisions, as
+an array of shape (count, 2, k), and the number of nodes that it visited.
+"""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Codes = NDArray[np.uint16]
+_Basis = NDArray[np.int32]
+
+UNLIMITED: int
+MOST_COORDINATES: int
+MOST_WORDS: int
+LONGEST_ROWS_WORD: int
+
+class Stopped(Exception):
+    """The Control's time ran out, or it was stopped."""
+
+class OverBudget(Exception):
+    """The call used up its budget."""
+
+class Imprecise(Exception):
+    """An integer would overflow, or rounding errors cannot be bounded."""
+
+def vector_paths() -> list[str]: ...
+def vector_path() -> str: ...
+def use_vector_path(name: str, /) -> None: ...
+
+class Control:
+    """A deadline, a stop flag and a count of work.
+
+    On the thread that made it, polling also runs signal handlers and calls `heartbeat`.
+    """
+
+    def __init__(self, seconds: float, heartbeat: Callable[[], None] | None) -> None: ...
+    def stop(self) -> None: ...
+    def poll(self) -> None: ...
+    @property
+    def work(self) -> int: ...
+
+class Problem:
+    def __init__(self, codes: _Codes, a: int, doubly: bool, /) -> None: ...
+
+def brute_force(
+    problem: Problem, limit: int, control: Control, budget: int, /
+) -> tuple[_Codes, int]: ...
+
+class _Tree:
+    def search(
+        self, paths: Sequence[Sequence[int]], limit: int, control: Control, budget: int, /
+    ) -> tuple[_Codes, int]:
+        """Search the named subtrees for up to `limit` collisions. The empty path is the root."""
+
+    def split(self, count: int, control: Control, /) -> list[list[int]]:
+        """The names of about `count` disjoint subtrees that hold every collision."""
+
+    def estimate(self, samples: int, control: Control, /) -> float:
+        """The work of a whole search."""
+
+class RowsTree(_Tree):
+    def __init__(self, problem: Problem, /) -> None: ...
+
+class LatticeTree(_Tree):
+    def __init__(
+        self, problem: Problem, basis: _Basis, precise: bool, control: Control, /
+    ) -> None: ...
+    @property
+    def precise(self) -> bool:
+        """Whether the search runs in double precision."""
+
+def kernel_basis(problem: Problem, control: Control, budget: int, /) -> _Basis: ...
+def improve_basis(
+    basis: _Basis, a: int, block: int, tours: int, control: Control, budget: int, /
+) -> _Basis: ...
+def spread_words(n: int, k: int, a: int, steps: int, seed: int, control: Control, /) -> _Codes: ...
+
+class CollisionList:
+    def __init__(self, pairs: _Codes, offsets: NDArray[np.int32], a: int, /) -> None: ...
+    def repair(
+        self,
+        start: _Codes,
+        visits: int,
+        moves: int,
+        temperature: float,
+        weighting: float,
+        seed: int,
+        control: Control,
+        /,
+    ) -> tuple[_Codes, int]:
+        """Words in place of `start`, and how many of the collisions they leave."""

@@ -1,0 +1,17 @@
+"""Importing optional dependencies."""
+
+from importlib import import_module
+from typing import Any
+
+from multilat.errors import MissingExtraError
+
+
+def require(module: str, extra: str) -> Any:
+    """Import `module`, or say which extra brings it."""
+    try:
+        return import_module(module)
+    except ModuleNotFoundError as error:
+        raise MissingExtraError(
+            f"this needs {error.name}, which is not installed: "
+            f"run pip install '.[{extra}]' in multilat's source folder"
+        ) from error

@@ -1,0 +1,73 @@
+"""Method `auto`: cheap ways first, each held to a share of what the next would cost."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from multilat import _core
+from multilat.checking import blocks, brute, lattice, rows, screen, subtrees
+from multilat.checking.question import Answer, Question
+from multilat.errors import LimitError
+from multilat.jobs.job import Job
+
+FEW_WORDS = 4096
+_MANY_COORDINATES = 100  # Below this, the lattice is ready before a screen would be done.
+_LARGE_ALPHABET = 6  # From here on, rows can beat lattice.
+_LAST_TRY = 300_000_000  # Spent on a witness for a set that counting has refuted.
+
+
+def solve(question: Question, job: Job) -> Answer:
+    if brute.word_count(question) <= FEW_WORDS:
+        return brute.solve(question, job)
+    return shortcut(question, job, solve) or search(question, job)
+
+
+def shortcut(question: Question, job: Job, solve_part: blocks.Solver) -> Answer | None:
+    """An answer that needs no search of the whole problem."""
+    if question.k * question.a <= _MANY_COORDINATES:
+        return None
+    if question.limit > 1:
+        return blocks.solve(question, job, solve_part)
+    answer = screen.find_short_witness(question, job) or blocks.solve(question, job, solve_part)
+    answer = answer or screen.find_witness(question, job)
+    if answer is None and screen.too_few_to_resolve(question):
+        found = screen.quick_look(question, job, _LAST_TRY)
+        return Answer(*found, "screen") if found else Answer(question.no_pairs(), 0, "counting")
+    return answer
+
+
+def search(question: Question, job: Job) -> Answer:
+    """The lattice method, unless the rows method looks quicker or is the only one that fits."""
+    if not rows.fits(question):
+        raise LimitError(
+            f"no cheap witness or block structure was found, and an exact search takes words of "
+            f"up to {_core.LONGEST_ROWS_WORD:,} symbols"
+        )
+    if not lattice.fits(question):
+        return rows.solve(question, job)
+    tree = _core.RowsTree(question.native())
+    setup = (question.k * question.a) ** 3  # Roughly the work of reducing the basis.
+    large = question.a >= _LARGE_ALPHABET
+    if found := subtrees.try_search(tree, question, job, setup / (10 if large else 100)):
+        return Answer(*found, "rows")
+    if large and setup > 10_000_000 and (answer := _try_rows(tree, question, job, 4 * setup)):
+        return answer
+    try:
+        reduction = lattice.Reduction(question, job)
+        reduction.improve()
+        if large and not reduction.found:
+            answer = _try_rows(tree, question, job, reduction.expected / 2)
+            if answer:
+                return answer
+        return reduction.finish()
+    except _core.Imprecise:
+        return rows.solve(question, job)
+
+
+def _try_rows(tree: _core.RowsTree, question: Question, job: Job, budget: float) -> Answer | None:
+    budget = min(budget, 2**62)
+    expected = rows.estimate(tree, job, min(budget / 40, 100_000_000))
+    if expected < budget / 4:
+        with suppress(_core.OverBudget):
+            return Answer(*subtrees.search(tree, question, job, expected, int(budget)), "rows")
+    return None

@@ -1,0 +1,77 @@
+"""What every checking method takes and gives: `solve(question, job) -> Answer`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from multilat import _core
+from multilat.alphabet import Codes
+
+
+@dataclass(slots=True)
+class Question:
+    """Find `limit` collisions of these landmarks, or all if there are fewer."""
+
+    codes: Codes
+    a: int
+    doubly: bool = False
+    limit: int = 1
+
+    @property
+    def n(self) -> int:
+        return len(self.codes)
+
+    @property
+    def k(self) -> int:
+        return int(self.codes.shape[1])
+
+    def native(self) -> _core.Problem:
+        return _core.Problem(self.codes, self.a, self.doubly)
+
+    def no_pairs(self) -> Codes:
+        return np.empty((0, 2, self.k), dtype=np.uint16)
+
+    def confuses(self, u: Codes, v: Codes) -> bool:
+        """The definition of a witness, in integers."""
+        differ = np.flatnonzero(u != v)
+        gaps = match_gaps(self.codes[:, differ], u[differ], v[differ])
+        return len(differ) > 0 and bool((gaps == (gaps[0] if self.doubly else 0)).all())
+
+
+@dataclass(slots=True)
+class Answer:
+    """`pairs` has shape (count, 2, k). The words of a pair hold symbol 0 where they agree."""
+
+    pairs: Codes
+    nodes: int
+    method: str
+    exact: bool = True
+    confirmed_by: str | None = None
+
+    @property
+    def resolving(self) -> bool:
+        return len(self.pairs) == 0 and self.method != "counting"
+
+
+def match_gaps(words: Codes, u: Codes, v: Codes) -> NDArray[np.int32]:
+    """How many more columns of `words` match `u` than match `v`. The arguments broadcast."""
+    gaps: NDArray[np.int32] = (words == u).sum(-1, dtype=np.int32)
+    return gaps - (words == v).sum(-1, dtype=np.int32)
+
+
+def in_order(pairs: Codes) -> Codes:
+    """Sort collisions, so that a listing does not depend on the method or the threads."""
+    if len(pairs) < 2:
+        return pairs
+    keys = pairs.reshape(len(pairs), -1).astype(">u2").view(f"S{4 * pairs.shape[2]}")
+    return pairs[np.argsort(keys.ravel())]
+
+
+def widened(pairs: Codes, columns: NDArray[np.intp], k: int) -> Codes:
+    """Collisions of some columns as collisions of whole words."""
+    whole = np.zeros((len(pairs), 2, k), dtype=np.uint16)
+    whole[:, :, columns] = pairs
+    return whole

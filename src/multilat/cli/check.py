@@ -1,0 +1,134 @@
+"""multilat check"""
+
+from collections.abc import Callable
+from functools import partial
+from time import monotonic
+from typing import Annotated
+
+from typer import Option
+
+from multilat.checking import METHODS, check
+from multilat.cli import options
+from multilat.cli.exits import Exit
+from multilat.cli.terminal import Destination, duration, progress_display
+from multilat.files.batch import Batch, read_batch
+from multilat.files.cells import quoted
+from multilat.jobs.job import Progress, ProgressCallback
+from multilat.landmarks import Landmarks
+from multilat.verdict import Verdict
+
+_EXITS = {"resolving": Exit.DONE, "not-resolving": Exit.NOT_RESOLVING, "unknown": Exit.UNDECIDED}
+
+
+def run(
+    file: options.LandmarksFile,
+    alphabet: options.AlphabetSpec = None,
+    method: Annotated[str, Option(metavar="M", help=f"One of {', '.join(METHODS)}.")] = "auto",
+    batch: Annotated[
+        bool, Option("--batch", help="FILE is a table of sets. The time limit is for each.")
+    ] = False,
+    list_all: Annotated[bool, Option("--all", help="List and count every collision.")] = False,
+    doubly: options.Doubly = False,
+    confirm: Annotated[bool, Option("--confirm", help="A second method must agree.")] = False,
+    solver: Annotated[
+        str | None,
+        Option(metavar="S", help="ilp: cp-sat, highs, scip or gurobi. groebner: singular or sympy."),
+    ] = None,
+    formulation: Annotated[
+        str | None, Option(metavar="F", help="ilp: exact, powers, normal or feasibility.")
+    ] = None,
+    field: Annotated[str | None, Option(metavar="F", help="groebner: prime or rationals.")] = None,
+    seed: options.Seed = 0,
+    as_json: options.Json = False,
+    output: options.Output = None,
+    threads: options.Threads = None,
+    time_limit: options.TimeLimit = None,
+    quiet: options.Quiet = False,
+) -> Exit:
+    """Decide whether the words resolve, and if not, show two words that they confuse."""
+    destination = Destination(output, file)
+    decide = partial(
+        check,
+        method=method,
+        doubly=doubly,
+        all=list_all,
+        confirm=confirm,
+        threads=threads,
+        time_limit=time_limit,
+        solver=solver,
+        formulation=formulation,
+        field=field,
+        seed=seed,
+    )
+    if batch:
+        table = read_batch(file, alphabet)
+        with progress_display(quiet) as progress:
+            verdicts = _check_each(table.sets, decide, progress)
+        if as_json:
+            destination.write_json({"schema": 1, "results": [v.to_dict() for v in verdicts]})
+        else:
+            destination.write(_tabulate(table, verdicts, list_all))
+        return Exit.UNDECIDED if any(v.status == "unknown" for v in verdicts) else Exit.DONE
+
+    landmarks = Landmarks.load(file, alphabet)
+    with progress_display(quiet) as progress:
+        verdict = decide(landmarks, progress=progress)
+    if as_json:
+        destination.write_json(verdict.to_dict())
+    else:
+        destination.write(_describe(verdict))
+    return _EXITS[verdict.status]
+
+
+def _check_each(
+    sets: list[Landmarks], decide: Callable[..., Verdict], progress: ProgressCallback | None
+) -> list[Verdict]:
+    started = monotonic()
+    verdicts: list[Verdict] = []
+
+    def report(_: Progress | None = None) -> None:
+        if progress:
+            done = len(verdicts)
+            left = (monotonic() - started) * (len(sets) / done - 1) if done else None
+            progress(Progress(f"set {done + 1} of {len(sets)}", done / len(sets), left))
+
+    for landmarks in sets:
+        report()
+        verdicts.append(decide(landmarks, progress=report if progress else None))
+    return verdicts
+
+
+def _describe(verdict: Verdict) -> str:
+    graph = f"H({verdict.k},{verdict.a})"
+    words = f"these {verdict.size} words" if verdict.size > 1 else "this word"
+    resolve = "doubly resolve" if verdict.doubly else "resolve"
+    claim = {
+        "resolving": f"{words} {resolve}{'s' * (verdict.size == 1)} {graph}",
+        "not-resolving": f"{words} cannot {resolve} {graph}",
+        "unknown": f"the time ran out on {words} of {graph}",
+    }[verdict.status]
+    lines = [f"{verdict.status}: {claim}"]
+    if verdict.witness:
+        lines.append("witness: " + "\t".join(verdict.witness))
+    elif verdict.method == "counting":
+        lines.append("there are too few landmarks to carry a word's information; no witness found")
+    if not verdict.exact:
+        lines.append("not exact: a floating-point solver's answer is no proof")
+    second = f", confirmed by {verdict.confirmed_by}" if verdict.confirmed_by else ""
+    lines.append(f"method: {verdict.method}{second}, {duration(verdict.seconds)}")
+    if verdict.collisions is not None:
+        lines.append(f"collisions: {len(verdict.collisions)}")
+        lines += ["\t".join(pair) for pair in verdict.collisions]
+    return "\n".join(lines) + "\n"
+
+
+def _tabulate(table: Batch, verdicts: list[Verdict], list_all: bool) -> str:
+    added = ["status", "resolving?", "witness", "method", "exact"] + ["collisions"] * list_all
+    kept = [f"input_{name}" if name.lower() in added else name for name in table.header]
+    rows = [kept + added]
+    for cells, verdict in zip(table.rows, verdicts, strict=True):
+        answer = "" if verdict.status == "unknown" else str(bool(verdict))
+        row = [verdict.status, answer, ",".join(verdict.witness or ()), verdict.method]
+        count = "" if verdict.collisions is None else str(len(verdict.collisions))
+        rows.append([*cells, *row, str(verdict.exact), *[count] * list_all])
+    return "".join("\t".join(quoted(cell, "\t") for cell in row) + "\n" for row in rows)

@@ -1,0 +1,40 @@
+"""The exceptions and warnings that multilat raises."""
+
+
+class MultilatError(Exception):
+    """The base of every error that multilat raises on purpose."""
+
+
+class InputError(MultilatError, ValueError):
+    """Bad input or usage. The message begins with the file and line, where they are known."""
+
+    def __init__(self, message: str, source: str | None = None, line: int | None = None) -> None:
+        super().__init__(message, source, line)
+        self.message = message
+        self.source = source
+        self.line = line
+
+    def __str__(self) -> str:
+        parts = (self.source, None if self.line is None else f"line {self.line}")
+        place = ", ".join(part for part in parts if part)
+        return f"{place}: {self.message}" if place else self.message
+
+
+class LimitError(InputError):
+    """The input is past a stated limit, of the package or of the chosen method."""
+
+
+class MissingExtraError(MultilatError, ImportError):
+    """An optional dependency is not installed. The message names the install command."""
+
+
+class UndecidedError(MultilatError):
+    """An answer was needed, and none was reached within the limit."""
+
+
+class DisagreementError(MultilatError):
+    """Two methods, or a method and the definition, disagree. This is always a fault."""
+
+
+class InputWarning(UserWarning):
+    """Input was read, but not quite as it stands: a title line was skipped, for example."""

@@ -1,0 +1,20 @@
+"""Writing users' text into a table so that a spreadsheet reads it as text."""
+
+import re
+
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|[+-]")
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def as_text(cell: str) -> str:
+    """Put an apostrophe before what a spreadsheet would run as a formula. Numbers stay numbers."""
+    risky = cell.lstrip(" ").startswith(_FORMULA_STARTS) and not _NUMBER.fullmatch(cell.strip())
+    return f"'{cell}" if risky else cell
+
+
+def quoted(cell: str, separator: str) -> str:
+    """The cell as it stands in a CSV or TSV file."""
+    cell = as_text(cell)
+    if separator in cell or '"' in cell or "\n" in cell or "\r" in cell:
+        return '"' + cell.replace('"', '""') + '"'
+    return cell

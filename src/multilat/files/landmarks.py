@@ -1,0 +1,88 @@
+"""The landmarks file. docs/formats.md describes it."""
+
+from __future__ import annotations
+
+import re
+import warnings
+
+from multilat.alphabet import Alphabet, AlphabetLike
+from multilat.errors import InputError, InputWarning
+from multilat.files.atomic import write_text
+from multilat.files.text import PathLike, read_lines, source_name
+from multilat.files.words import split_words
+from multilat.landmarks import Landmarks, encode_words
+
+VERSION = 1
+
+_FIELD = re.compile(r"#\s*(multilat landmarks, version|alphabet:|origin:)\s*(.*)", re.IGNORECASE)
+
+
+def read_landmarks(path: PathLike, alphabet: AlphabetLike | None = None) -> Landmarks:
+    return parse_landmarks(read_lines(path), source_name(path), alphabet)
+
+
+def parse_landmarks(
+    lines: list[str], source: str, alphabet: AlphabetLike | None = None
+) -> Landmarks:
+    fields: dict[str, tuple[int, str]] = {}
+    body = []
+    for number, line in enumerate(lines, 1):
+        if not line:
+            continue
+        text, mark, comment = line.partition("#")
+        if mark and text.strip() == '"':  # A spreadsheet quotes a comment that holds a comma.
+            text, comment = "", comment.rstrip(",;\t ").removesuffix('"').replace('""', '"')
+        if text.strip():
+            body.append((number, text))
+        elif match := _FIELD.match(mark + comment):
+            key, value = match[1].split()[-1].strip(":").lower(), match[2].rstrip(",\t ")
+            if key == "alphabet" and fields.get(key, (0, value))[1] != value:
+                raise InputError("states a second, different alphabet", source, number)
+            fields.setdefault(key, (number, value))
+
+    number, version = fields.get("version", (0, str(VERSION)))
+    if version.rstrip(";") != str(VERSION):
+        raise InputError(f"is in format version {version}; upgrade multilat", source, number)
+    chosen = _choose_alphabet(alphabet, fields.get("alphabet"), source)
+    words = split_words(body, chosen, source)
+    codes = encode_words([word for _, word in words], chosen, source, [line for line, _ in words])
+    return Landmarks.from_codes(codes, chosen, origin=fields.get("origin", (0, ""))[1])
+
+
+def _choose_alphabet(
+    given: AlphabetLike | None, field: tuple[int, str] | None, source: str
+) -> Alphabet:
+    stated = None
+    if field:
+        try:
+            stated = Alphabet(field[1] if "," in field[1] else field[1].rstrip(";"))
+        except InputError as error:
+            if given is None:
+                raise InputError(error.message, source, field[0]) from None
+    if given is None:
+        if stated is None:
+            raise InputError(
+                "no alphabet is given, and the verdict depends on it: pass one, such as -a dna, "
+                "or add a line such as '# alphabet: dna'",
+                source,
+            )
+        return stated
+    chosen = Alphabet(given)
+    if stated and set(stated.symbols) != set(chosen.symbols):
+        note = f"{source} states the alphabet {stated}; using {chosen}, as asked"
+        warnings.warn(note, InputWarning, stacklevel=2)
+    return chosen
+
+
+def format_landmarks(landmarks: Landmarks) -> str:
+    origin = " ".join(landmarks.origin.split()) or "not recorded"
+    header = [
+        f"# multilat landmarks, version {VERSION}",
+        f"# alphabet: {landmarks.alphabet.name}",
+        f"# origin: {origin}",
+    ]
+    return "\n".join([*header, *landmarks.words, ""])
+
+
+def write_landmarks(landmarks: Landmarks, path: PathLike) -> None:
+    write_text(path, format_landmarks(landmarks))

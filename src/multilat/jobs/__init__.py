@@ -1,0 +1,1 @@
+"""Limits, progress, checkpoints and executors."""
