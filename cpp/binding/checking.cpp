@@ -89,6 +89,11 @@ void bind_checking(nb::module_& module) {
                new (self) LatticeTree(problem, std::move(basis), precise, meter);
              });
            })
+      .def("probe",
+           [](const LatticeTree& tree, Control& control, uint64_t budget) {
+             return collisions(tree.problem(), 1, control, budget,
+                               [&](Findings& found, Meter& meter) { tree.probe(found, meter); });
+           })
       .def_prop_ro("precise", &LatticeTree::precise);
 }
 

@@ -5,9 +5,9 @@
 namespace multilat {
 
 void bind_finding(nb::module_& module) {
-  module.def("spread_words", [](int n, int k, int a, uint64_t steps, uint64_t seed, Control& control) {
+  module.def("spread_words", [](int n, int k, int a, bool balanced, uint64_t steps, uint64_t seed, Control& control) {
     auto words = metered(control, kUnlimited,
-                         [&](Meter& meter) { return spread_words(n, k, a, steps, seed, meter); });
+                         [&](Meter& meter) { return spread_words(n, k, a, balanced, steps, seed, meter); });
     return to_numpy(std::move(words), {size_t(n), size_t(k)});
   });
 
@@ -17,12 +17,12 @@ void bind_finding(nb::module_& module) {
              new (self) CollisionList(int(pairs.shape(2)), a, copied(pairs), copied(offsets));
            })
       .def("repair", [](const CollisionList& list, const Input<Symbol, 2>& start, uint64_t visits,
-                        int moves, double temperature, double weighting, uint64_t seed,
+                        int moves, double hot, double cold, double weighting, uint64_t seed,
                         Control& control) {
         if (start.shape(1) != size_t(list.k())) throw std::invalid_argument("the words do not fit");
         std::vector<Symbol> words = copied(start);
         const size_t left = metered(control, kUnlimited, [&](Meter& meter) {
-          return list.repair(words, {visits, moves, temperature, weighting, seed}, meter);
+          return list.repair(words, {visits, moves, hot, cold, weighting, seed}, meter);
         });
         return std::pair(to_numpy(std::move(words), {start.shape(0), start.shape(1)}), left);
       });

@@ -67,6 +67,7 @@ class CollisionList::Search {
     for (uint64_t visit = 0; visit < options_.visits && fewest_ > 0; ++visit) {
       const int j = random_.below(m);
       Symbol* word = &words_[j * k_];
+      temperature_ = float(options_.hot + (options_.cold - options_.hot) * visit / options_.visits);
       gather(j, visit);
       const std::vector<Symbol> before(word, word + k_);
       size_t left = std::count(gaps_.begin(), gaps_.end(), 0);
@@ -139,7 +140,7 @@ class CollisionList::Search {
     const float least = *std::min_element(cost_.begin(), cost_.end());
     float total = 0;
     for (float& cost : cost_) {
-      const float exponent = (least - cost) / float(options_.temperature);
+      const float exponent = (least - cost) / temperature_;
       cost = total += exponent < -12 ? 0 : std::exp(exponent);
     }
     const float draw = float(random_.uniform()) * total;
@@ -151,12 +152,13 @@ class CollisionList::Search {
     return left;
   }
 
-  float kMemory = getenv("MEM") ? atof(getenv("MEM")) : 1000;
+  static constexpr float kMemory = 1000;  // Visits.
 
   const CollisionList& list_;
   const RepairOptions options_;
   const int k_;
   Random random_;
+  float temperature_ = 1;
   size_t fewest_ = std::numeric_limits<size_t>::max();
   std::vector<Symbol> words_, symbols_;
   std::vector<Bits> unresolved_;
@@ -170,7 +172,7 @@ class CollisionList::Search {
 size_t CollisionList::repair(std::vector<Symbol>& words, const RepairOptions& options,
                              Meter& meter) const {
   if (words.empty() || words.size() % k_ || options.visits < 1 || options.moves < 1 ||
-      !(options.temperature > 0) || *std::max_element(words.begin(), words.end()) >= a_)
+      !(options.hot > 0 && options.cold > 0) || *std::max_element(words.begin(), words.end()) >= a_)
     throw std::invalid_argument("the words or options are out of range");
   return Search(*this, words, options).run(words, meter);
 }

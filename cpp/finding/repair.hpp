@@ -17,7 +17,7 @@ namespace multilat {
 struct RepairOptions {
   uint64_t visits;     // How many times to take up a word.
   int moves;           // Symbols redrawn on each visit.
-  double temperature;  // In collisions.
+  double hot, cold;  // The first and last temperatures, in collisions.
   double weighting;    // The weight that an unresolved collision gains on each visit.
   uint64_t seed;
 };

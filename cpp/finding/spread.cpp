@@ -6,7 +6,7 @@
 
 namespace multilat {
 
-std::vector<Symbol> spread_words(int n, int k, int a, uint64_t steps, uint64_t seed, Meter& meter) {
+std::vector<Symbol> spread_words(int n, int k, int a, bool balanced, uint64_t steps, uint64_t seed, Meter& meter) {
   if (n < 1 || k < 1 || a < 2 || a > 32767 || n > 10000 || k > 10000)
     throw std::invalid_argument("the set's shape is out of range");
   Random random(seed);
@@ -20,10 +20,29 @@ std::vector<Symbol> spread_words(int n, int k, int a, uint64_t steps, uint64_t s
       for (int j = 0; j < n; ++j) agreements[i * n + j] += column[i] == column[j];
   }
 
-  // Anneals the sum of squared agreements by exchanging two symbols of a column.
+  // Anneals half the sum of (agreements - k/a)^2, by changing a symbol or exchanging two.
   for (uint64_t step = 0; step < steps; ++step) {
     meter.tick(20 + n);
     auto& column = columns[random.below(k)];
+    const double temperature = 0.05 + 0.6 * (1 - double(step) / steps);
+    const auto refuses = [&](double change) {
+      return change > 0 && random.uniform() >= std::exp(-change / temperature);
+    };
+    if (!balanced && step % 2) {
+      const int i = random.below(n);
+      const Symbol old = column[i], fresh = Symbol((old + 1 + random.below(a - 1)) % a);
+      int *row = &agreements[i * n], weighted = k, gained = 1, moved = -1;
+      for (int other = 0; other < n; ++other) {
+        const int shift = (column[other] == fresh) - (column[other] == old);
+        weighted += shift * row[other], gained += shift, moved += shift * shift;
+      }
+      if (refuses(weighted - gained * double(k) / a + moved / 2.0)) continue;
+      for (int other = 0; other < n; ++other)
+        if (other != i)
+          agreements[other * n + i] = row[other] += (column[other] == fresh) - (column[other] == old);
+      column[i] = fresh;
+      continue;
+    }
     const int i = random.below(n), j = random.below(n);
     const Symbol first = column[i], second = column[j];
     if (first == second) continue;
@@ -33,8 +52,7 @@ std::vector<Symbol> spread_words(int n, int k, int a, uint64_t steps, uint64_t s
       change += shift * (row_i[other] - row_j[other] + shift);
     }
     change += 2 * (k - row_i[j] - 1);  // Rows i and j themselves do not change their agreement.
-    const double temperature = 0.05 + 0.6 * (1 - double(step) / steps);
-    if (change > 0 && random.uniform() >= std::exp(-change / temperature)) continue;
+    if (refuses(change)) continue;
     for (int other = 0; other < n; ++other) {
       const int shift = (column[other] == second) - (column[other] == first);
       if (shift == 0 || other == i || other == j) continue;

@@ -47,17 +47,31 @@ class Basis {
     rows_[i].bound += factor * rows_[j].bound;
   }
 
- private:
-  struct Row {
-    Aligned<int32_t> entries;
-    int64_t bound;  // At least the largest magnitude of an entry.
-  };
+  // The sum of x[i] * row i, refused if it could overflow.
+  template <class Iterator>
+  Aligned<int32_t> combination(Iterator x) const {
+    Aligned<int32_t> sum(stride_);
+    int64_t bound = 0;
+    for (int i = 0; i < size(); ++i) {
+      if (x[i] == 0) continue;
+      if ((bound += std::abs(int64_t{x[i]}) * rows_[i].bound) > kLargest)
+        throw Imprecise("a lattice vector would overflow");
+      kernels().add_integers(sum.data(), (*this)[i], x[i], stride_);
+    }
+    return sum;
+  }
 
   int64_t tighten(int i) {
     int32_t high = 0, low = 0;
     for (int32_t entry : rows_[i].entries) high = std::max(high, entry), low = std::min(low, entry);
     return rows_[i].bound = std::max<int64_t>(high, -int64_t{low});
   }
+
+ private:
+  struct Row {
+    Aligned<int32_t> entries;
+    int64_t bound;  // At least the largest magnitude of an entry.
+  };
 
   int length_, stride_;
   std::vector<Row> rows_;

@@ -14,25 +14,36 @@ double reach(const double* v, int blocks, int symbols) {
   return rounded_up(sum);
 }
 
+void orthogonalise(const Basis& basis, Matrix& star, Matrix& mu, std::vector<double>& height,
+                   Meter& meter) {
+  const Kernels& ops = kernels();
+  const int size = basis.size(), length = basis.length();
+  star.assign(size, Aligned<double>(padded(length)));
+  mu.assign(size, Aligned<double>(padded(size)));
+  height.resize(size);
+  for (int i = 0; i < size; ++i) std::copy_n(basis[i], length, star[i].begin());
+  for (int j = 0; j < size; ++j) {
+    meter.tick(uint64_t(size - j) * (20 + length / 4));
+    height[j] = ops.dot_reals(star[j].data(), star[j].data(), length);
+    if (!(height[j] > 0x1p-60)) throw Imprecise("the basis is too skewed");
+    const double inverse = 1 / height[j];
+    for (int i = j + 1; i < size; ++i) {
+      mu[i][j] = ops.dot_reals(star[i].data(), star[j].data(), length) * inverse;
+      if (mu[i][j] != 0) ops.add_reals(star[i].data(), star[j].data(), -mu[i][j], length);
+    }
+  }
+}
+
 Frame::Frame(const Basis& basis, int symbols, Meter& meter)
     : size(basis.size()),
       length(basis.length()),
       blocks(length / symbols),
       symbols(symbols),
-      rows(size, Aligned<double>(padded(length))),
-      mu(size, Aligned<double>(size)) {
+      rows(size, Aligned<double>(padded(length))) {
+  orthogonalise(basis, star, mu, height, meter);
   for (int i = 0; i < size; ++i) {
-    meter.tick(uint64_t(i + 1) * (20 + length / 3));
     std::copy_n(basis[i], length, rows[i].begin());
-    Aligned<double> v = rows[i];
-    for (int j = 0; j < i; ++j) {
-      mu[i][j] = dot(v, star[j]) / height[j];
-      if (mu[i][j] != 0) kernels().add_reals(v.data(), star[j].data(), -mu[i][j], length);
-    }
     row_norm.push_back(std::sqrt(dot(rows[i], rows[i])));
-    height.push_back(dot(v, v));
-    star.push_back(std::move(v));
-    if (!(height[i] > 0x1p-40)) throw Imprecise("the basis is too skewed");
   }
   bound_coefficients(meter);
 }

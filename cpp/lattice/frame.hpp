@@ -21,6 +21,10 @@ inline double gamma(int count, double unit) { return count * unit / (1 - count *
 // The largest <v, z> over all z whose blocks are zero or a difference of two unit vectors.
 double reach(const double* v, int blocks, int symbols);
 
+// Modified Gram-Schmidt: row i = star[i] + sum over j < i of mu[i][j] star[j], approximately.
+void orthogonalise(const Basis& basis, Matrix& star, Matrix& mu, std::vector<double>& height,
+                   Meter& meter);
+
 struct Frame {
   Frame(const Basis& basis, int symbols, Meter& meter);
 

@@ -91,15 +91,20 @@ Basis kernel_basis(const Problem& problem, Meter& meter) {
   if (problem.k * problem.a > kMostCoordinates)
     throw std::invalid_argument("too many coordinates for a lattice");
   Basis basis = zero_sum_blocks(problem);
-  for (int landmark = 0; landmark < problem.n && basis.size() > 0; ++landmark)
-    if (cut(basis, problem, landmark, meter) > kLongest) reduce(basis, problem.a, 0.9, meter);
+  double tolerated = kLongest;
+  for (int landmark = 0; landmark < problem.n && basis.size() > 0; ++landmark) {
+    if (cut(basis, problem, landmark, meter) <= tolerated) continue;
+    reduce(basis, problem.a, 0.9, meter);
+    for (int i = 0; i < basis.size(); ++i) tolerated = std::max(tolerated, 8 * basis.dot(i, i));
+  }
   reduce(basis, problem.a, 0.99, meter);
   return basis;
 }
 
 void improve(Basis& basis, int symbols, int block, int tours, Meter& meter) {
-  for (int tour = 0; tour < tours; ++tour) Reducer(basis, meter).bkz_tour(block);
-  reduce(basis, symbols, 0.99, meter);
+  Reducer reducer(basis, meter);
+  for (int tour = 0; tour < tours; ++tour) reducer.bkz_tour(block);
+  drop_unused(basis, reducer, symbols, meter);
 }
 
 }  // namespace multilat

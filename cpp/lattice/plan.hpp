@@ -31,7 +31,7 @@ class Plan {
 
     const double diameter = std::sqrt(2.0 * blocks_), stretch = std::sqrt(1 + skew);
     const double root = diameter * stretch + drift.back();  // Bounds sqrt(S) for a collision.
-    radius_ = above(root * root * (1 + gamma(count_ + 2, kUnit)));
+    radius_.assign(count_, above(root * root * (1 + gamma(count_ + 3, kUnit))));
     for (int t = 1; t < count_; ++t) {
       const double vector_error = 2 * blocks_ * gamma(t + 1, kUnit) * root * stretch;
       const double sum_error =
@@ -45,7 +45,7 @@ class Plan {
 
   Levels<T> levels() const {
     return {count_,    blocks_,       symbols_,      coords_,       g_.data(), m_.data(),
-            q_.data(), x_max_.data(), y_max_.data(), slack_.data(), radius_};
+            q_.data(), x_max_.data(), y_max_.data(), slack_.data(), radius_.data()};
   }
 
  private:
@@ -126,8 +126,7 @@ class Plan {
   }
 
   int count_, blocks_, symbols_, coords_;
-  std::vector<T> g_, m_, q_, x_max_, y_max_, slack_;
-  T radius_;
+  std::vector<T> g_, m_, q_, x_max_, y_max_, slack_, radius_;
 };
 
 }  // namespace multilat

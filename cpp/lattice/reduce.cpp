@@ -6,6 +6,7 @@ namespace multilat {
 namespace {
 
 constexpr double kDelta = 0.99;
+constexpr double kWear = 1500;  // A row's share of the multipliers between two refreshes.
 
 double nearest(double value) { return (value + 0x1.8p52) - 0x1.8p52; }
 
@@ -13,27 +14,13 @@ double nearest(double value) { return (value + 0x1.8p52) - 0x1.8p52; }
 
 Reducer::Reducer(Basis& basis, Meter& meter)
     : basis_(basis),
-      meter_(meter),
-      mu_(basis.size(), Aligned<double>(padded(basis.size()))),
-      r_(basis.size()),
-      scratch_(padded(basis.size())) {}
+      meter_(meter) { refresh(); }
 
-// Computes row i's data from the exact basis, again after any large size reduction. Fails when
-// the earlier rows' data have drifted too far.
-bool Reducer::orthogonalise(int i) {
-  for (int attempt = 0; attempt < 20; ++attempt) {
-    meter_.tick(uint64_t(i + 1) * (30 + basis_.length() / 6));
-    std::fill(scratch_.begin(), scratch_.end(), 0.0);
-    for (int j = 0; j < i; ++j) {
-      scratch_[j] = basis_.dot(i, j) - ops_.dot_reals(mu_[j].data(), scratch_.data(), j);
-      mu_[i][j] = scratch_[j] / r_[j];
-    }
-    const double norm = basis_.dot(i, i);
-    r_[i] = norm - ops_.dot_reals(mu_[i].data(), scratch_.data(), i);
-    const bool accurate = r_[i] > norm * 1e-4;
-    if (accurate || (size_reduce(i) == 0 && r_[i] > 0)) return true;
-  }
-  return false;
+// Recomputes all Gram-Schmidt data from the exact basis, since updates let it drift.
+void Reducer::refresh() {
+  Matrix star;
+  orthogonalise(basis_, star, mu_, r_, meter_);
+  wear_ = 0;
 }
 
 void Reducer::add(int i, int j, double times) {
@@ -41,10 +28,10 @@ void Reducer::add(int i, int j, double times) {
   basis_.add(i, j, static_cast<int64_t>(times));
   ops_.add_reals(mu_[i].data(), mu_[j].data(), times, j);
   mu_[i][j] += times;
+  wear_ += std::abs(times);
 }
 
-// Returns the number of steps taken.
-int Reducer::size_reduce(int i) {
+void Reducer::size_reduce(int i) {
   int steps = 0;
   const double* mu = mu_[i].data();
   for (int j = i - 1; j >= 0; --j) {
@@ -53,7 +40,6 @@ int Reducer::size_reduce(int i) {
     ++steps;
   }
   meter_.tick(i + steps * (30 + basis_.length() / 8));
-  return steps;
 }
 
 // Exchanges rows i - 1 and i.
@@ -65,22 +51,18 @@ void Reducer::swap_down(int i) {
   mu_[i - 1].swap(mu_[i]);
   mu_[i - 1][i - 1] = 0;
   mu_[i][i - 1] = back;
-  for (int row = i + 1; row < known_; ++row) {
+  for (int row = i + 1; row < basis_.size(); ++row) {
     double* pair = &mu_[row][i - 1];
     const double second = pair[0] - mu * pair[1];
     pair[0] = pair[1] + back * second;
     pair[1] = second;
   }
-  meter_.tick(30 + 2 * (known_ - i));
+  meter_.tick(30 + 2 * (basis_.size() - i));
 }
 
 void Reducer::lll(int from, int to, double delta) {
   for (int i = from; i < to;) {
-    if (known_ == i && !orthogonalise(known_++)) {
-      if (++restarts_ > 50) throw Imprecise("lattice reduction ran out of precision");
-      known_ = i = 0;
-      continue;
-    }
+    if (wear_ > kWear * basis_.size()) refresh(), i = 0;
     if (i > 0) {
       if (std::abs(mu_[i][i - 1]) > 0.51) add(i, i - 1, -nearest(mu_[i][i - 1]));
       const double mu = mu_[i][i - 1];

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "control.hpp"
-#include "lattice/basis.hpp"
+#include "lattice/frame.hpp"
 
 namespace multilat {
 
@@ -20,8 +20,8 @@ class Reducer {
 
  private:
   void lll(int from, int to, double delta);
-  bool orthogonalise(int i);
-  int size_reduce(int i);
+  void refresh();
+  void size_reduce(int i);
   void add(int i, int j, double times);
   void swap_down(int i);
   bool shortest(int from, int to, std::vector<double>& best);
@@ -30,11 +30,10 @@ class Reducer {
   Basis& basis_;
   Meter& meter_;
   const Kernels& ops_ = kernels();
-  int restarts_ = 0;
-  int known_ = 0;  // The rows before this have Gram-Schmidt data.
+  double wear_ = 0;  // The multipliers used since the last refresh.
   // mu_[i][j] is the Gram-Schmidt coefficient for j < i, and zero from i on.
-  std::vector<Aligned<double>> mu_;
-  Aligned<double> r_, scratch_;
+  Matrix mu_;
+  std::vector<double> r_;
 };
 
 }  // namespace multilat

@@ -29,6 +29,19 @@ class Scratch {
   Aligned<char> memory_;
 };
 
+// A positive `pruning` makes the walk a heuristic one, for vectors of about that squared norm.
+template <class T>
+void walk(void (*descend)(const Levels<T>&, const Descent&), Levels<T> levels, const Descent& job,
+          double pruning) {
+  std::vector<T> radius;
+  if (pruning > 0) {
+    for (int t = 0; t < levels.count; ++t)
+      radius.push_back(T(pruning * std::min(1.0, 0.03 + 1.05 * t / levels.count)));
+    levels.radius = radius.data();
+  }
+  descend(levels, job);
+}
+
 }  // namespace
 
 LatticeTree::LatticeTree(Problem problem, Basis basis, bool precise, Meter& meter)
@@ -36,6 +49,7 @@ LatticeTree::LatticeTree(Problem problem, Basis basis, bool precise, Meter& mete
   if (basis_.length() != problem_.k * problem_.a || basis_.length() > kMostCoordinates ||
       basis_.size() > basis_.length())
     throw std::invalid_argument("the basis does not fit the problem");
+  for (int i = 0; i < basis_.size(); ++i) basis_.tighten(i);
   const Frame frame(basis_, problem_.a, meter);
   try {
     if (!precise) single_.emplace(frame, meter);
@@ -47,12 +61,12 @@ LatticeTree::LatticeTree(Problem problem, Basis basis, bool precise, Meter& mete
 }
 
 uint64_t LatticeTree::descend(const Path& starts, int count, int from, int to, Meter& meter,
-                              const Visitor& visit) const {
+                              const Visitor& visit, double pruning) const {
   struct Context {
     const Visitor& visit;
     Meter& meter;
     uint64_t node_work, leaf_work, nodes;
-  } context{visit, meter, node_work(), uint64_t(to) * 4, 0};
+  } context{visit, meter, node_work(), uint64_t(to) * (to == basis_.size() ? 20 : 4), 0};
   Scratch scratch(kernels().scratch_bytes(basis_.size() + 1, coords()));
   const Descent job{
       starts.data(),
@@ -73,9 +87,9 @@ uint64_t LatticeTree::descend(const Path& starts, int count, int from, int to, M
       },
   };
   if (single_) {
-    kernels().descend_single(single_->levels(), job);
+    walk(kernels().descend_single, single_->levels(), job, pruning);
   } else {
-    kernels().descend_double(double_->levels(), job);
+    walk(kernels().descend_double, double_->levels(), job, pruning);
   }
   return context.nodes;
 }
@@ -83,21 +97,13 @@ uint64_t LatticeTree::descend(const Path& starts, int count, int from, int to, M
 // Builds a leaf's vector exactly, and records it if it is a collision.
 bool LatticeTree::examine(const int32_t* x, Findings& findings) const {
   const int size = basis_.size(), k = problem_.k, a = problem_.a;
-  std::vector<int64_t> z(basis_.length());
-  for (int t = 0; t < size; ++t) {
-    if (x[t] == 0) continue;
-    const int32_t* row = basis_[size - 1 - t];
-    bool overflow = false;
-    for (size_t j = 0; j < z.size(); ++j)
-      overflow |= __builtin_add_overflow(z[j], int64_t{x[t]} * row[j], &z[j]);
-    if (overflow) throw Imprecise("a lattice vector would overflow");
-  }
+  const Aligned<int32_t> z = basis_.combination(std::make_reverse_iterator(x + size));
   std::vector<Symbol> pair(2 * k);
   bool moved = false;
   for (int c = 0; c < k; ++c) {
     int ups = 0, downs = 0;
     for (int symbol = 0; symbol < a; ++symbol) {
-      const int64_t entry = z[c * a + symbol];
+      const int32_t entry = z[c * a + symbol];
       if (entry > 1 || entry < -1) return true;
       if (entry == 1) ++ups, pair[c] = symbol;
       if (entry == -1) ++downs, pair[k + c] = symbol;
@@ -130,6 +136,19 @@ void LatticeTree::search(const std::vector<Path>& paths, Findings& findings, Met
     if (findings.full()) return;
     findings.nodes += descend(group.first, group.second, depth, basis_.size(), meter,
                               [&](int, const int32_t* x, double) { return examine(x, findings); });
+  }
+}
+
+// A short vector's projections mostly grow in step with their dimension, so a linear bound keeps
+// many collisions in a far smaller tree (Gama, Nguyen and Regev 2010).
+void LatticeTree::probe(Findings& findings, Meter& meter) const {
+  if (basis_.size() == 0) return;
+  const double longest = 2.2 * problem_.k;
+  for (double norm = std::min(basis_.dot(0, 0), longest / 2); norm < longest; norm *= 1.08) {
+    if (findings.full()) return;
+    meter.tick(uint64_t(basis_.size()) * 16 * node_work());
+    findings.nodes += descend({}, 1, 0, basis_.size(), meter,
+                              [&](int, const int32_t* x, double) { return examine(x, findings); }, norm);
   }
 }
 
@@ -186,13 +205,12 @@ std::vector<Path> LatticeTree::split(int count, Meter& meter) const {
 // Follows a weighted sample down the tree, keeping each node with a probability that grows with
 // its guessed size. The weights make the count of each level unbiased.
 double LatticeTree::estimate(int samples, Meter& meter) const {
-  constexpr int kStride = 3;
   Random random(1);
   Path nodes, children;
   std::vector<double> weights{1.0}, child_weights, sizes;
   double total = 0;
-  for (int from = 0; from < basis_.size() && !weights.empty(); from += kStride) {
-    const int to = std::min(from + kStride, basis_.size());
+  for (int from = 0, to = 0, stride = 1; from < basis_.size() && !weights.empty(); from = to) {
+    to = std::min(from + stride, basis_.size());
     children.clear(), child_weights.clear(), sizes.clear();
     double mass = 0;
     meter.tick(weights.size() * (from + 1) * coords() / 16);
@@ -203,8 +221,11 @@ double LatticeTree::estimate(int samples, Meter& meter) const {
               sizes.push_back(weights[start] * guess(to, norm));
               mass += sizes.back();
               total += weights[start] * (to - from);
-              return sizes.size() < 1000 * size_t(samples);
+              return sizes.size() < 100 * size_t(samples);
             });
+    // Longer strides save rebuilding the sample, where the tree grows slowly enough.
+    const double growth = std::pow(double(sizes.size()) / weights.size(), 1.0 / (to - from));
+    stride = growth > 3 ? 1 : growth > 1.6 ? 2 : 4;
     nodes.clear(), weights.clear();
     double offset = random.uniform();
     for (size_t i = 0; i < sizes.size(); ++i) {

@@ -21,6 +21,9 @@ class LatticeTree {
   bool precise() const { return double_.has_value(); }
 
   void search(const std::vector<Path>& paths, Findings& findings, Meter& meter) const;
+  // Looks for one collision where one is likeliest, until the meter's budget is spent or it has no
+  // more to try. Finding none proves nothing.
+  void probe(Findings& findings, Meter& meter) const;
   // About `count` disjoint subtrees that hold every collision, the likely largest first.
   std::vector<Path> split(int count, Meter& meter) const;
   // The work of a whole search, estimated from about `samples` nodes a level.
@@ -30,7 +33,7 @@ class LatticeTree {
   using Visitor = std::function<bool(int start, const int32_t* x, double norm)>;
 
   uint64_t descend(const Path& starts, int count, int from, int to, Meter& meter,
-                   const Visitor& visit) const;
+                   const Visitor& visit, double pruning = 0) const;
   bool in_range(const Path& path) const;
   bool examine(const int32_t* x, Findings& findings) const;
   void tabulate_guesses(const Frame& frame);

@@ -228,7 +228,7 @@ class Walk {
       return at_most(x_min, value) & at_most(value, all(tables_.x_max[t]));
     };
     const auto in_ball = [&](V offset) {
-      return at_most(norm + offset * offset * q, all(tables_.radius)) &
+      return at_most(norm + offset * offset * q, all(tables_.radius[t])) &
              at_most(magnitude(offset), all(tables_.y_max[t]));
     };
 

@@ -25,7 +25,7 @@ struct Levels {
   const T* x_max;  //
   const T* y_max;
   const T* slack;
-  T radius;
+  const T* radius;
 };
 
 // A walk from some nodes of one depth down to another depth.

@@ -68,6 +68,9 @@ class LatticeTree(_Tree):
     def __init__(
         self, problem: Problem, basis: _Basis, precise: bool, control: Control, /
     ) -> None: ...
+    def probe(self, control: Control, budget: int, /) -> tuple[_Codes, int]:
+        """Look for one collision by a pruned search. Finding none proves nothing."""
+
     @property
     def precise(self) -> bool:
         """Whether the search runs in double precision."""
@@ -76,7 +79,7 @@ def kernel_basis(problem: Problem, control: Control, budget: int, /) -> _Basis: 
 def improve_basis(
     basis: _Basis, a: int, block: int, tours: int, control: Control, budget: int, /
 ) -> _Basis: ...
-def spread_words(n: int, k: int, a: int, steps: int, seed: int, control: Control, /) -> _Codes: ...
+def spread_words(n: int, k: int, a: int, balanced: bool, steps: int, seed: int, control: Control, /) -> _Codes: ...
 
 class CollisionList:
     def __init__(self, pairs: _Codes, offsets: NDArray[np.int32], a: int, /) -> None: ...
@@ -85,7 +88,8 @@ class CollisionList:
         start: _Codes,
         visits: int,
         moves: int,
-        temperature: float,
+        hot: float,
+        cold: float,
         weighting: float,
         seed: int,
         control: Control,

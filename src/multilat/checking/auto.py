@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 
 from multilat import _core
-from multilat.checking import blocks, brute, lattice, rows, screen, subtrees
+from multilat.checking import blocks, brute, lattice, rank, rows, screen, subtrees
 from multilat.checking.question import Answer, Question
 from multilat.errors import LimitError
 from multilat.jobs.job import Job
@@ -13,12 +13,16 @@ from multilat.jobs.job import Job
 FEW_WORDS = 4096
 _MANY_COORDINATES = 100  # Below this, the lattice is ready before a screen would be done.
 _LARGE_ALPHABET = 6  # From here on, rows can beat lattice.
-_LAST_TRY = 300_000_000  # Spent on a witness for a set that counting has refuted.
+_LAST_TRY = 100_000_000  # Spent on a witness for a set that counting has refuted.
 
 
 def solve(question: Question, job: Job) -> Answer:
     if brute.word_count(question) <= FEW_WORDS:
         return brute.solve(question, job)
+    if question.a >= _LARGE_ALPHABET and rows.fits(question):
+        tree = _core.RowsTree(question.native())
+        if found := subtrees.try_search(tree, question, job, min(_setup(question) / 8, 2e7)):
+            return Answer(*found, "rows")
     return shortcut(question, job, solve) or search(question, job)
 
 
@@ -28,9 +32,12 @@ def shortcut(question: Question, job: Job, solve_part: blocks.Solver) -> Answer 
         return None
     if question.limit > 1:
         return blocks.solve(question, job, solve_part)
-    answer = screen.find_short_witness(question, job) or blocks.solve(question, job, solve_part)
+    answer = screen.find_short_witness(question, job)
+    hopeless = screen.too_few_to_resolve(question)
+    if answer is None and not hopeless:
+        answer = blocks.solve(question, job, solve_part)
     answer = answer or screen.find_witness(question, job)
-    if answer is None and screen.too_few_to_resolve(question):
+    if answer is None and hopeless:
         found = screen.quick_look(question, job, _LAST_TRY)
         return Answer(*found, "screen") if found else Answer(question.no_pairs(), 0, "counting")
     return answer
@@ -38,6 +45,8 @@ def shortcut(question: Question, job: Job, solve_part: blocks.Solver) -> Answer 
 
 def search(question: Question, job: Job) -> Answer:
     """The lattice method, unless the rows method looks quicker or is the only one that fits."""
+    if question.k * question.a > _MANY_COORDINATES and rank.has_no_kernel(question, job):
+        return Answer(question.no_pairs(), 0, "rank")
     if not rows.fits(question):
         raise LimitError(
             f"no cheap witness or block structure was found, and an exact search takes words of "
@@ -45,18 +54,14 @@ def search(question: Question, job: Job) -> Answer:
         )
     if not lattice.fits(question):
         return rows.solve(question, job)
-    tree = _core.RowsTree(question.native())
-    setup = (question.k * question.a) ** 3  # Roughly the work of reducing the basis.
-    large = question.a >= _LARGE_ALPHABET
-    if found := subtrees.try_search(tree, question, job, setup / (10 if large else 100)):
-        return Answer(*found, "rows")
-    if large and setup > 10_000_000 and (answer := _try_rows(tree, question, job, 4 * setup)):
+    setup, large = _setup(question), question.a >= _LARGE_ALPHABET
+    if large and setup > 10_000_000 and (answer := _try_rows(question, job, 4 * setup)):
         return answer
     try:
         reduction = lattice.Reduction(question, job)
         reduction.improve()
         if large and not reduction.found:
-            answer = _try_rows(tree, question, job, reduction.expected / 2)
+            answer = _try_rows(question, job, reduction.expected / 2)
             if answer:
                 return answer
         return reduction.finish()
@@ -64,7 +69,13 @@ def search(question: Question, job: Job) -> Answer:
         return rows.solve(question, job)
 
 
-def _try_rows(tree: _core.RowsTree, question: Question, job: Job, budget: float) -> Answer | None:
+def _setup(question: Question) -> int:
+    """Roughly the work of building and reducing the lattice."""
+    return (question.k * question.a) ** 3
+
+
+def _try_rows(question: Question, job: Job, budget: float) -> Answer | None:
+    tree = _core.RowsTree(question.native())
     budget = min(budget, 2**62)
     expected = rows.estimate(tree, job, min(budget / 40, 100_000_000))
     if expected < budget / 4:

@@ -21,19 +21,18 @@ def solve(question: Question, job: Job, solve_part: Solver) -> Answer | None:
         return None
     if len(columns) == 0:
         return Answer(question.no_pairs(), nodes, "blocks")
-    rest = np.unique(question.codes[:, columns], axis=0)
-    answer = solve_part(replace(question, codes=np.ascontiguousarray(rest)), job)
+    distinct = {word.tobytes(): word for word in question.codes[:, columns]}
+    answer = solve_part(replace(question, codes=np.array(list(distinct.values()))), job)
     method = "counting" if answer.method == "counting" else "blocks"
     return Answer(widened(answer.pairs, columns, question.k), nodes + answer.nodes, method)
 
 
 def _undecided_columns(question: Question, job: Job, solve_part: Solver) -> tuple[Indices, int]:
     """The columns that are not proved to be zero in every collision, and the nodes that took."""
-    every = np.arange(question.k)
     blocks = split_join(question.codes, job)
     if not blocks:
         peeled = [step.column for step in peel(question.codes, question.a, job)]
-        return np.setdiff1d(every, peeled), 0
+        return np.delete(np.arange(question.k), peeled), 0
 
     # A collision moves all of a block's distances by one constant, so it is zero on any block
     # that is doubly resolving.

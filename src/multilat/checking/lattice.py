@@ -7,6 +7,8 @@ docs/exactness.md shows why it misses nothing.
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from multilat import _core
 from multilat.alphabet import Codes
 from multilat.checking import subtrees
@@ -62,10 +64,16 @@ class Reduction:
             self.basis, self.tree, self.expected = self._latest, tree, expected
         cost = job.work - before
         self._spent += cost
-        if question.limit == 1 and expected > 100 * cost:
-            # Where collisions abound, one turns up long before the basis is good.
-            self.found = subtrees.try_search(tree, question, job, cost)
+        if question.limit == 1 and expected > 20 * cost:
+            # Where there are collisions, one often turns up long before the basis is good.
+            self._probe(tree, cost / 2)
+            self.found = self.found or subtrees.try_search(tree, question, job, cost / 2)
         return True
+
+    def _probe(self, tree: _core.LatticeTree, budget: float) -> None:
+        with suppress(_core.OverBudget):
+            pairs, nodes = tree.probe(self._job.control, int(budget))
+            self.found = (pairs, nodes) if len(pairs) else None
 
     def finish(self) -> Answer:
         while self.improve():

@@ -75,3 +75,11 @@ def widened(pairs: Codes, columns: NDArray[np.intp], k: int) -> Codes:
     whole = np.zeros((len(pairs), 2, k), dtype=np.uint16)
     whole[:, :, columns] = pairs
     return whole
+
+
+def hash_weights(count: int) -> NDArray[np.uint64]:
+    """Fixed numbers that look random: SplitMix64, since importing numpy.random outlasts a check."""
+    z = np.arange(1, count + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return z ^ (z >> np.uint64(31))

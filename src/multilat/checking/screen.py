@@ -15,7 +15,7 @@ import numpy as np
 from multilat import _core
 from multilat.alphabet import Codes
 from multilat.checking import lattice, subtrees
-from multilat.checking.question import Answer, Question, widened
+from multilat.checking.question import Answer, Question, hash_weights, widened
 from multilat.jobs.job import Job
 
 _MOST_CELLS = 4_000_000  # Of the table of symbol counts that is built at a time.
@@ -55,7 +55,7 @@ def _in_one_or_two_columns(question: Question, job: Job) -> Codes | None:
     a = question.a
     # A symbol's hash is the sum of random weights of the landmarks that hold it. The weights are
     # small enough for bincount's doubles to add them exactly.
-    weights = (np.random.PCG64(0).random_raw(question.n) >> 11) // (2 * question.n) + 1
+    weights = (hash_weights(question.n) >> 11) // (2 * question.n) + 1
     first, second = np.triu_indices(a, 1)
     changes = []
     step = max(1, _MOST_CELLS // max(question.n, len(first)))
@@ -87,19 +87,26 @@ def _in_one_or_two_columns(question: Question, job: Job) -> Codes | None:
 
 
 def _in_a_few_columns(question: Question, job: Job) -> Codes | None:
+    stop = job.work + 4 * _EFFORT
     for symbols, count in _smaller_problems(question):
+        if job.work > stop:
+            break
         job.begin("looking for a cheap witness")
-        columns = np.arange(count)
-        codes = question.codes[:, :count]
-        # Keep each column's rarest symbols, which make the sparsest equations.
-        tallies = np.array([np.bincount(column, minlength=question.a) for column in codes.T])
-        kept = np.argsort(tallies, axis=1, kind="stable")
+        # Rare symbols make sparse equations, which have more solutions.
+        codes = question.codes[:, : max(count, _MOST_CELLS // (8 * max(question.n, question.a)))]
+        cells = codes + question.a * np.arange(codes.shape[1])
+        tallies = np.bincount(cells.ravel(), minlength=question.a * codes.shape[1])
+        tallies = tallies.reshape(-1, question.a)
+        rarity = np.sort(tallies, axis=1)[:, : min(symbols, question.a - 1)].sum(axis=1)
+        columns = np.sort(np.argsort(rarity, kind="stable")[:count])
+        kept = np.argsort(tallies[columns], axis=1, kind="stable")
         ranks = np.minimum(np.argsort(kept, axis=1), symbols).astype(np.uint16)
-        part = Question(np.ascontiguousarray(ranks[columns, codes]), symbols, question.doubly)
+        each = np.arange(count)
+        part = Question(np.ascontiguousarray(ranks[each, codes[:, columns]]), symbols, question.doubly)
         found = quick_look(part, job, _EFFORT)
         if found is not None and len(found[0]):
             u, v = found[0][0]
-            pair = np.where(u != v, [kept[columns, u], kept[columns, v]], 0).astype(np.uint16)
+            pair = np.where(u != v, [kept[each, u], kept[each, v]], 0).astype(np.uint16)
             pair = pair if pair[0].tolist() < pair[1].tolist() else pair[::-1]
             return widened(pair[None], columns, question.k)
     return None
@@ -108,12 +115,12 @@ def _in_a_few_columns(question: Question, job: Job) -> Codes | None:
 def _smaller_problems(question: Question) -> Iterator[tuple[int, int]]:
     """Numbers of symbols and of columns at which random landmarks would have many collisions."""
     n, a = question.n, question.a
-    for surplus in (1.3, 1.8, 2.6):
+    for surplus in (1.15, 1.5, 2.2):
         for symbols in sorted({2, min(a, 4), a}):
             count = 2
             while count * math.log(symbols * (symbols - 1) + 1) < surplus * n * _bits(count, a):
                 count += 1 + count // 32
-            small = count * (symbols - 1) <= 300
+            small = count * (symbols - 1) <= (140 if symbols <= 4 else 300)
             if small and count <= question.k and (count, symbols) != (question.k, a):
                 yield symbols, count
 
@@ -125,7 +132,7 @@ def _bits(columns: int, a: int) -> float:
 
 def quick_look(question: Question, job: Job, effort: int) -> tuple[Codes, int] | None:
     """Search for a while. The answer, if there is one by then, is exact."""
-    if not lattice.fits(question):
+    if question.k * question.a > 400:
         return None
     if question.a > 4:
         found = subtrees.try_search(_core.RowsTree(question.native()), question, job, effort / 4)
@@ -136,5 +143,5 @@ def quick_look(question: Question, job: Job, effort: int) -> tuple[Codes, int] |
         reduction = lattice.Reduction(question, job, effort)
         while job.work < stop and reduction.improve(effort / 2):
             pass
-        return reduction.found or subtrees.try_search(reduction.tree, question, job, effort / 4)
+        return reduction.found
     return None

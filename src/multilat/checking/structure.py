@@ -19,6 +19,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from multilat.alphabet import Codes
+from multilat.checking.question import hash_weights
 from multilat.jobs.job import Job
 
 Indices = NDArray[np.intp]
@@ -75,7 +76,7 @@ def _blocks_about(codes: Codes, base: int, job: Job) -> list[Block]:
                 return []
     owners = np.where(differ.any(axis=1), labels[differ.argmax(axis=1)], -1)
     blocks = []
-    for label in np.unique(labels):
+    for label in np.flatnonzero(np.bincount(labels)):
         job.poll()
         rows = np.concatenate([[base], np.flatnonzero(owners == label)])
         blocks.append(Block(rows, np.flatnonzero(labels == label)))
@@ -85,7 +86,7 @@ def _blocks_about(codes: Codes, base: int, job: Job) -> list[Block]:
 def peel(codes: Codes, a: int, job: Job) -> list[Peel]:
     """Columns that are zero in every collision, in the order of their proofs. One always stays."""
     n, k = codes.shape
-    weights = np.random.PCG64(0).random_raw(k)
+    weights = hash_weights(k)
     hashes = np.zeros(n, dtype=np.uint64)
     for start in range(0, n, 256):
         job.poll()
@@ -118,4 +119,4 @@ def _twins(
     pairs = pairs[codes[pairs[:, 0], column] != codes[pairs[:, 1], column]]
     # The hashes only suggest pairs. The proof rests on this comparison.
     pairs = pairs[((codes[pairs[:, 0]] != codes[pairs[:, 1]]) & remaining).sum(axis=1) == 1]
-    return pairs if len(np.unique(codes[pairs, column])) >= a - 1 else None
+    return pairs if len(set(codes[pairs, column].flat)) >= a - 1 else None
