@@ -20,6 +20,7 @@ set(own_options -Wall -Wextra -fno-fast-math)
 add_library(engine STATIC
   cpp/brute.cpp
   cpp/rows.cpp
+  cpp/finding/orbits.cpp
   cpp/finding/repair.cpp
   cpp/finding/spread.cpp
   cpp/lattice/frame.cpp

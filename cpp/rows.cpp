@@ -160,8 +160,8 @@ class RowsTree::State {
     if (surplus < 0) return false;
     for (int slot = 0; slot < 2 * k_; ++slot) {
       const int64_t needed = int64_t{needed_[slot]} - best_[slot < k_ ? slot + k_ : slot - k_];
-      needed_[slot] = slots_[slot] != kOpen ? kBarred
-                                            : int(std::max<int64_t>(needed - surplus, -kBarred / 2));
+      needed_[slot] =
+          slots_[slot] != kOpen ? kBarred : int(std::max<int64_t>(needed - surplus, -kBarred / 2));
     }
     return true;
   }
@@ -248,7 +248,8 @@ std::vector<Path> RowsTree::split(int count, Meter& meter) const {
     const bool collision = state.branch();
     path.push_back(-1);
     if (collision) paths.push_back(path);
-    for (int index = 0; index < state.branches(); ++index) path.back() = index, open.push_back(path);
+    for (int index = 0; index < state.branches(); ++index)
+      path.back() = index, open.push_back(path);
   }
   paths.insert(paths.end(), open.begin(), open.end());
   return paths;

@@ -5,7 +5,8 @@
 // on those columns for the landmark that has fewest, barring each choice from its later siblings.
 //
 // The bound: placing a symbol lowers <sign(r), r> by its gain, and the gains must total |r|_1. So
-// the open slots' best gains must reach that, and a choice that wastes more than the surplus is out.
+// the open slots' best gains must reach that, and a choice that wastes more than the surplus is
+// out.
 //
 // It shares no arithmetic with the lattice method, which makes it the second opinion.
 #pragma once

@@ -20,7 +20,8 @@ using Input = nb::ndarray<const T, nb::ndim<kDimensions>, nb::c_contig, nb::devi
 
 template <class Array>
 auto copied(const Array& array) {
-  return std::vector<std::remove_const_t<typename Array::Scalar>>(array.data(), array.data() + array.size());
+  return std::vector<std::remove_const_t<typename Array::Scalar>>(array.data(),
+                                                                  array.data() + array.size());
 }
 
 template <class T>

@@ -23,15 +23,18 @@ nb::class_<Tree> bind_tree(nb::module_& module, const char* name) {
       .def("search",
            [](const Tree& tree, const std::vector<Path>& paths, uint64_t limit, Control& control,
               uint64_t budget) {
-             return collisions(tree.problem(), limit, control, budget,
-                               [&](Findings& found, Meter& meter) { tree.search(paths, found, meter); });
+             return collisions(
+                 tree.problem(), limit, control, budget,
+                 [&](Findings& found, Meter& meter) { tree.search(paths, found, meter); });
            })
       .def("split",
            [](const Tree& tree, int count, Control& control) {
-             return metered(control, kUnlimited, [&](Meter& meter) { return tree.split(count, meter); });
+             return metered(control, kUnlimited,
+                            [&](Meter& meter) { return tree.split(count, meter); });
            })
       .def("estimate", [](const Tree& tree, int samples, Control& control) {
-        return metered(control, kUnlimited, [&](Meter& meter) { return tree.estimate(samples, meter); });
+        return metered(control, kUnlimited,
+                       [&](Meter& meter) { return tree.estimate(samples, meter); });
       });
 }
 
@@ -62,16 +65,18 @@ void bind_checking(nb::module_& module) {
         new (self) Problem(int(codes.shape(0)), int(codes.shape(1)), a, doubly, copied(codes));
       });
 
-  module.def("brute_force",
-             [](const Problem& problem, uint64_t limit, Control& control, uint64_t budget) {
-               return collisions(problem, limit, control, budget,
-                                 [&](Findings& found, Meter& meter) { brute_force(problem, found, meter); });
-             });
+  module.def(
+      "brute_force", [](const Problem& problem, uint64_t limit, Control& control, uint64_t budget) {
+        return collisions(problem, limit, control, budget, [&](Findings& found, Meter& meter) {
+          brute_force(problem, found, meter);
+        });
+      });
 
   bind_tree<RowsTree>(module, "RowsTree").def(nb::init<Problem>());
 
   module.def("kernel_basis", [](const Problem& problem, Control& control, uint64_t budget) {
-    return from_basis(metered(control, budget, [&](Meter& meter) { return kernel_basis(problem, meter); }));
+    return from_basis(
+        metered(control, budget, [&](Meter& meter) { return kernel_basis(problem, meter); }));
   });
   module.def("improve_basis", [](const Input<int32_t, 2>& rows, int a, int block, int tours,
                                  Control& control, uint64_t budget) {

@@ -1,31 +1,47 @@
 #include "binding/arrays.hpp"
+#include "finding/orbits.hpp"
 #include "finding/repair.hpp"
 #include "finding/spread.hpp"
 
 namespace multilat {
 
 void bind_finding(nb::module_& module) {
-  module.def("spread_words", [](int n, int k, int a, bool balanced, uint64_t steps, uint64_t seed, Control& control) {
-    auto words = metered(control, kUnlimited,
-                         [&](Meter& meter) { return spread_words(n, k, a, balanced, steps, seed, meter); });
+  module.def("spread_words", [](int n, int k, int a, bool balanced, uint64_t steps, uint64_t seed,
+                                Control& control) {
+    auto words = metered(control, kUnlimited, [&](Meter& meter) {
+      return spread_words(n, k, a, balanced, steps, seed, meter);
+    });
     return to_numpy(std::move(words), {size_t(n), size_t(k)});
   });
 
+  nb::class_<Pattern>(module, "Pattern")
+      .def(nb::init<int, int, std::vector<int>, std::vector<std::vector<int>>,
+                    std::vector<std::vector<Symbol>>>())
+      .def("spread", [](const Pattern& pattern, double mean, double heat, uint64_t steps,
+                        uint64_t seed, Control& control) {
+        auto words = metered(control, kUnlimited, [&](Meter& meter) {
+          return pattern.spread(mean, heat, steps, seed, meter);
+        });
+        return to_numpy(std::move(words), {size_t(pattern.n()), size_t(pattern.k())});
+      });
+
   nb::class_<CollisionList>(module, "CollisionList")
       .def("__init__",
-           [](CollisionList* self, const Input<Symbol, 3>& pairs, const Input<int32_t, 1>& offsets, int a) {
+           [](CollisionList* self, const Input<Symbol, 3>& pairs, const Input<int32_t, 1>& offsets,
+              int a) {
              new (self) CollisionList(int(pairs.shape(2)), a, copied(pairs), copied(offsets));
            })
-      .def("repair", [](const CollisionList& list, const Input<Symbol, 2>& start, uint64_t visits,
-                        int moves, double hot, double cold, double weighting, uint64_t seed,
-                        Control& control) {
-        if (start.shape(1) != size_t(list.k())) throw std::invalid_argument("the words do not fit");
-        std::vector<Symbol> words = copied(start);
-        const size_t left = metered(control, kUnlimited, [&](Meter& meter) {
-          return list.repair(words, {visits, moves, hot, cold, weighting, seed}, meter);
-        });
-        return std::pair(to_numpy(std::move(words), {start.shape(0), start.shape(1)}), left);
-      });
+      .def("repair",
+           [](const CollisionList& list, const Input<Symbol, 2>& start, uint64_t visits, int moves,
+              double hot, double cold, double weighting, uint64_t seed, Control& control) {
+             if (start.shape(1) != size_t(list.k()))
+               throw std::invalid_argument("the words do not fit");
+             std::vector<Symbol> words = copied(start);
+             const size_t left = metered(control, kUnlimited, [&](Meter& meter) {
+               return list.repair(words, {visits, moves, hot, cold, weighting, seed}, meter);
+             });
+             return std::pair(to_numpy(std::move(words), {start.shape(0), start.shape(1)}), left);
+           });
 }
 
 }  // namespace multilat

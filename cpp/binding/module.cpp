@@ -15,15 +15,16 @@ NB_MODULE(_core, module) {
   module.def("vector_path", [] { return kernels().name; });
 
   nb::class_<Control>(module, "Control")
-      .def("__init__",
-           [](Control* self, double seconds, nb::object heartbeat) {
-             new (self) Control(seconds, [heartbeat] {
-               const nb::gil_scoped_acquire held;
-               if (PyErr_CheckSignals() != 0) throw nb::python_error();
-               if (!heartbeat.is_none()) heartbeat();
-             });
-           },
-           nb::arg("seconds"), nb::arg("heartbeat").none())
+      .def(
+          "__init__",
+          [](Control* self, double seconds, nb::object heartbeat) {
+            new (self) Control(seconds, [heartbeat] {
+              const nb::gil_scoped_acquire held;
+              if (PyErr_CheckSignals() != 0) throw nb::python_error();
+              if (!heartbeat.is_none()) heartbeat();
+            });
+          },
+          nb::arg("seconds"), nb::arg("heartbeat").none())
       .def("stop", &Control::stop)
       .def("poll", &Control::poll)
       .def_prop_ro("work", &Control::work);

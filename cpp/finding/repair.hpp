@@ -15,10 +15,10 @@
 namespace multilat {
 
 struct RepairOptions {
-  uint64_t visits;     // How many times to take up a word.
-  int moves;           // Symbols redrawn on each visit.
+  uint64_t visits;   // How many times to take up a word.
+  int moves;         // Symbols redrawn on each visit.
   double hot, cold;  // The first and last temperatures, in collisions.
-  double weighting;    // The weight that an unresolved collision gains on each visit.
+  double weighting;  // The weight that an unresolved collision gains on each visit.
   uint64_t seed;
 };
 

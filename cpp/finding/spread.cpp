@@ -6,7 +6,8 @@
 
 namespace multilat {
 
-std::vector<Symbol> spread_words(int n, int k, int a, bool balanced, uint64_t steps, uint64_t seed, Meter& meter) {
+std::vector<Symbol> spread_words(int n, int k, int a, bool balanced, uint64_t steps, uint64_t seed,
+                                 Meter& meter) {
   if (n < 1 || k < 1 || a < 2 || a > 32767 || n > 10000 || k > 10000)
     throw std::invalid_argument("the set's shape is out of range");
   Random random(seed);
@@ -39,7 +40,8 @@ std::vector<Symbol> spread_words(int n, int k, int a, bool balanced, uint64_t st
       if (refuses(weighted - gained * double(k) / a + moved / 2.0)) continue;
       for (int other = 0; other < n; ++other)
         if (other != i)
-          agreements[other * n + i] = row[other] += (column[other] == fresh) - (column[other] == old);
+          agreements[other * n + i] = row[other] +=
+              (column[other] == fresh) - (column[other] == old);
       column[i] = fresh;
       continue;
     }

@@ -12,6 +12,7 @@
 namespace multilat {
 
 // n rows of k symbols. If `balanced`, each column uses its symbols as evenly as n allows.
-std::vector<Symbol> spread_words(int n, int k, int a, bool balanced, uint64_t steps, uint64_t seed, Meter& meter);
+std::vector<Symbol> spread_words(int n, int k, int a, bool balanced, uint64_t steps, uint64_t seed,
+                                 Meter& meter);
 
 }  // namespace multilat

@@ -37,7 +37,7 @@ struct Frame {
   int size, length, blocks, symbols;
   Matrix rows, star, mu;  // The basis, its Gram-Schmidt vectors, and their coefficients.
   std::vector<double> row_norm, height;  // |row| and |star|^2
-  std::vector<double> x_max;  // Every collision has |coefficient of row i| <= x_max[i].
+  std::vector<double> x_max;             // Every collision has |coefficient of row i| <= x_max[i].
 
  private:
   void bound_coefficients(Meter& meter);

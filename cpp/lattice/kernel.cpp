@@ -8,7 +8,8 @@
 namespace multilat {
 namespace {
 
-constexpr double kLongest = 200;  // A squared norm past this calls for reduction before the next cut.
+constexpr double kLongest =
+    200;  // A squared norm past this calls for reduction before the next cut.
 
 Basis zero_sum_blocks(const Problem& problem) {
   const int length = problem.k * problem.a;

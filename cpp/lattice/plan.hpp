@@ -37,14 +37,15 @@ class Plan {
       const double sum_error =
           gamma(blocks_ + 2, kUnit) * (diameter * root * stretch + vector_error);
       const double norm_error = gamma(t + 3, kUnit) * root * root;
-      slack_[t] = above((root * drift[t] + vector_error + sum_error + norm_error) * (1 + 2 * kUnit));
+      slack_[t] =
+          above((root * drift[t] + vector_error + sum_error + norm_error) * (1 + 2 * kUnit));
     }
     // Any slack is sound. A large one would only let the tree grow.
     require(skew <= 0.5 && slack_.back() <= blocks_ / 8.0);
   }
 
   Levels<T> levels() const {
-    return {count_,    blocks_,       symbols_,      coords_,       g_.data(), m_.data(),
+    return {count_,    blocks_,       symbols_,      coords_,       g_.data(),     m_.data(),
             q_.data(), x_max_.data(), y_max_.data(), slack_.data(), radius_.data()};
   }
 
@@ -93,7 +94,8 @@ class Plan {
       norm[t] = std::sqrt(square);
       sums[t] += (std::abs(square - q_[t]) + frame.dot_error() * square) / q_[t];
       for (int s = 1; s < t; ++s) {
-        const double entry = std::abs(frame.dot(g[s], g[t])) + frame.dot_error() * norm[s] * norm[t];
+        const double entry =
+            std::abs(frame.dot(g[s], g[t])) + frame.dot_error() * norm[s] * norm[t];
         sums[s] += entry / (root[s] * root[t]);
         sums[t] += entry / (root[s] * root[t]);
       }

@@ -12,9 +12,7 @@ double nearest(double value) { return (value + 0x1.8p52) - 0x1.8p52; }
 
 }  // namespace
 
-Reducer::Reducer(Basis& basis, Meter& meter)
-    : basis_(basis),
-      meter_(meter) { refresh(); }
+Reducer::Reducer(Basis& basis, Meter& meter) : basis_(basis), meter_(meter) { refresh(); }
 
 // Recomputes all Gram-Schmidt data from the exact basis, since updates let it drift.
 void Reducer::refresh() {

@@ -147,8 +147,9 @@ void LatticeTree::probe(Findings& findings, Meter& meter) const {
   for (double norm = std::min(basis_.dot(0, 0), longest / 2); norm < longest; norm *= 1.08) {
     if (findings.full()) return;
     meter.tick(uint64_t(basis_.size()) * 16 * node_work());
-    findings.nodes += descend({}, 1, 0, basis_.size(), meter,
-                              [&](int, const int32_t* x, double) { return examine(x, findings); }, norm);
+    findings.nodes += descend(
+        {}, 1, 0, basis_.size(), meter,
+        [&](int, const int32_t* x, double) { return examine(x, findings); }, norm);
   }
 }
 

@@ -79,7 +79,23 @@ def kernel_basis(problem: Problem, control: Control, budget: int, /) -> _Basis: 
 def improve_basis(
     basis: _Basis, a: int, block: int, tours: int, control: Control, budget: int, /
 ) -> _Basis: ...
-def spread_words(n: int, k: int, a: int, balanced: bool, steps: int, seed: int, control: Control, /) -> _Codes: ...
+def spread_words(
+    n: int, k: int, a: int, balanced: bool, steps: int, seed: int, control: Control, /
+) -> _Codes: ...
+
+class Pattern:
+    def __init__(
+        self,
+        n: int,
+        k: int,
+        orbits: Sequence[int],
+        cells: Sequence[Sequence[int]],
+        options: Sequence[Sequence[int]],
+        /,
+    ) -> None: ...
+    def spread(
+        self, mean: float, heat: float, steps: int, seed: int, control: Control, /
+    ) -> _Codes: ...
 
 class CollisionList:
     def __init__(self, pairs: _Codes, offsets: NDArray[np.int32], a: int, /) -> None: ...

@@ -64,10 +64,16 @@ def check(
     job = Job(threads, time_limit, progress)
     solve = _NATIVE.get(method)
     if solve is None or solver or formulation or field:
-        solve = _paper_method(method, solver=solver, formulation=formulation, field=field, seed=seed)
+        solve = _paper_method(
+            method, solver=solver, formulation=formulation, field=field, seed=seed
+        )
     k, a, size = landmarks.k, landmarks.a, len(landmarks)
-    question = Question(landmarks.codes, a, doubly, MAX_LISTED_SYMBOLS // (k + 32) + 1 if all else 1)
-    verdict = Verdict(status="unknown", method=method, k=k, a=a, size=size, seconds=0, doubly=doubly)
+    question = Question(
+        landmarks.codes, a, doubly, MAX_LISTED_SYMBOLS // (k + 32) + 1 if all else 1
+    )
+    verdict = Verdict(
+        status="unknown", method=method, k=k, a=a, size=size, seconds=0, doubly=doubly
+    )
     try:
         answer = confirmed(question, job, solve) if confirm else solve(question, job)
         _record(verdict, answer, question, landmarks, job)

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
 
 from multilat import _core
 from multilat.checking import blocks, brute, lattice, rank, rows, screen, subtrees
-from multilat.checking.question import Answer, Question
+from multilat.checking.question import Answer, Question, widened
 from multilat.errors import LimitError
 from multilat.jobs.job import Job
 
@@ -31,7 +34,7 @@ def shortcut(question: Question, job: Job, solve_part: blocks.Solver) -> Answer 
     if question.k * question.a <= _MANY_COORDINATES:
         return None
     if question.limit > 1:
-        return blocks.solve(question, job, solve_part)
+        return _overflow(question, job) or blocks.solve(question, job, solve_part)
     answer = screen.find_short_witness(question, job)
     hopeless = screen.too_few_to_resolve(question)
     if answer is None and not hopeless:
@@ -41,6 +44,19 @@ def shortcut(question: Question, job: Job, solve_part: blocks.Solver) -> Answer 
         found = screen.quick_look(question, job, _LAST_TRY)
         return Answer(*found, "screen") if found else Answer(question.no_pairs(), 0, "counting")
     return answer
+
+
+def _overflow(question: Question, job: Job) -> Answer | None:
+    """A full listing from the first columns alone, where a set is far too small to resolve."""
+    if not screen.too_few_to_resolve(question):
+        return None
+    columns = np.arange(question.k * 3 // 4)
+    if len(columns) == 0:
+        return None
+    part = solve(replace(question, codes=question.codes[:, : len(columns)].copy()), job)
+    if len(part.pairs) < question.limit:
+        return None
+    return replace(part, pairs=widened(part.pairs, columns, question.k))
 
 
 def search(question: Question, job: Job) -> Answer:

@@ -23,5 +23,7 @@ def solve(question: Question, job: Job) -> Answer:
             f"H({question.k},{question.a}) has more; use another method"
         )
     job.begin("comparing all words", 60 * words)
-    pairs, nodes = _core.brute_force(question.native(), question.limit, job.control, _core.UNLIMITED)
+    pairs, nodes = _core.brute_force(
+        question.native(), question.limit, job.control, _core.UNLIMITED
+    )
     return Answer(pairs, nodes, "brute")

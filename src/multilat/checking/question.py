@@ -59,7 +59,8 @@ class Answer:
 def match_gaps(words: Codes, u: Codes, v: Codes) -> NDArray[np.int32]:
     """How many more columns of `words` match `u` than match `v`. The arguments broadcast."""
     gaps: NDArray[np.int32] = (words == u).sum(-1, dtype=np.int32)
-    return gaps - (words == v).sum(-1, dtype=np.int32)
+    gaps -= (words == v).sum(-1, dtype=np.int32)
+    return gaps
 
 
 def in_order(pairs: Codes) -> Codes:
@@ -79,7 +80,7 @@ def widened(pairs: Codes, columns: NDArray[np.intp], k: int) -> Codes:
 
 def hash_weights(count: int) -> NDArray[np.uint64]:
     """Fixed numbers that look random: SplitMix64, since importing numpy.random outlasts a check."""
-    z = np.arange(1, count + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+    z: NDArray[np.uint64] = np.arange(1, count + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
     z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return z ^ (z >> np.uint64(31))

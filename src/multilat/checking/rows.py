@@ -15,7 +15,9 @@ def fits(question: Question) -> bool:
 
 def solve(question: Question, job: Job) -> Answer:
     if not fits(question):
-        raise LimitError(f"the rows method takes words of up to {_core.LONGEST_ROWS_WORD:,} symbols")
+        raise LimitError(
+            f"the rows method takes words of up to {_core.LONGEST_ROWS_WORD:,} symbols"
+        )
     tree = _core.RowsTree(question.native())
     found = subtrees.try_search(tree, question, job, _FIRST_TRY)
     if found is None:

@@ -61,13 +61,15 @@ def _in_one_or_two_columns(question: Question, job: Job) -> Codes | None:
     step = max(1, _MOST_CELLS // max(question.n, len(first)))
     for start in range(0, question.k, step):
         job.poll()
-        cells = question.codes[:, start : start + step].T
-        cells = cells + a * np.arange(len(cells))[:, None]
+        symbols = question.codes[:, start : start + step].T
+        cells = symbols + a * np.arange(len(symbols))[:, None]
         hashes = np.bincount(cells.ravel(), np.tile(weights, len(cells)), a * len(cells))
         hashes = hashes.reshape(-1, a)
         for column in np.flatnonzero((hashes == 0).sum(axis=1) > 1)[:1]:
             unused = np.flatnonzero(hashes[column] == 0)[:2]
-            return widened(unused.reshape(1, 2, 1).astype(np.uint16), column[None] + start, question.k)
+            return widened(
+                unused.reshape(1, 2, 1).astype(np.uint16), column[None] + start, question.k
+            )
         if start * len(first) < _MOST_CELLS // 2:
             changes.append((hashes[:, first] - hashes[:, second]).ravel())
 
@@ -102,7 +104,9 @@ def _in_a_few_columns(question: Question, job: Job) -> Codes | None:
         kept = np.argsort(tallies[columns], axis=1, kind="stable")
         ranks = np.minimum(np.argsort(kept, axis=1), symbols).astype(np.uint16)
         each = np.arange(count)
-        part = Question(np.ascontiguousarray(ranks[each, codes[:, columns]]), symbols, question.doubly)
+        part = Question(
+            np.ascontiguousarray(ranks[each, codes[:, columns]]), symbols, question.doubly
+        )
         found = quick_look(part, job, _EFFORT)
         if found is not None and len(found[0]):
             u, v = found[0][0]

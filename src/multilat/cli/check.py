@@ -32,7 +32,9 @@ def run(
     confirm: Annotated[bool, Option("--confirm", help="A second method must agree.")] = False,
     solver: Annotated[
         str | None,
-        Option(metavar="S", help="ilp: cp-sat, highs, scip or gurobi. groebner: singular or sympy."),
+        Option(
+            metavar="S", help="ilp: cp-sat, highs, scip or gurobi. groebner: singular or sympy."
+        ),
     ] = None,
     formulation: Annotated[
         str | None, Option(metavar="F", help="ilp: exact, powers, normal or feasibility.")

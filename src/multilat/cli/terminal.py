@@ -37,7 +37,13 @@ class Destination:
 
 
 def duration(seconds: float) -> str:
-    for unit, length in (("years", 31_557_600), ("days", 86_400), ("h", 3600), ("min", 60), ("s", 1)):
+    for unit, length in (
+        ("years", 31_557_600),
+        ("days", 86_400),
+        ("h", 3600),
+        ("min", 60),
+        ("s", 1),
+    ):
         if seconds >= (2 * length if length > 1 else 1):
             return f"{seconds / length:.3g} {unit}"
     return f"{seconds * 1000:.3g} ms"

@@ -23,7 +23,12 @@ def check_destination(path: PathLike, *inputs: PathLike | None) -> None:
     if not os.access(name if os.path.exists(name) else folder, os.W_OK):
         raise InputError("cannot be written: permission denied", name)
     for other in inputs:
-        if other and os.path.isfile(name) and os.path.exists(other) and os.path.samefile(name, other):
+        if (
+            other
+            and os.path.isfile(name)
+            and os.path.exists(other)
+            and os.path.samefile(name, other)
+        ):
             raise InputError("is also an input, and would be overwritten", name)
 
 

@@ -135,17 +135,20 @@ def _random_words(n: int, k: int, a: int, random: Random) -> Codes:
 
 
 def _repair(
-    listed: _core.CollisionList, count: int, start: Codes, effort: float, stalls: int, random: Random, job: Job
+    listed: _core.CollisionList,
+    count: int,
+    start: Codes,
+    effort: float,
+    stalls: int,
+    random: Random,
+    job: Job,
 ) -> tuple[Codes, int]:
     """The first chain's words to leave no collision, or else the words that leave fewest."""
     if len(start) == 0 or count == 0:
         return start[:0], count
     # Where listing is cheap, many short rounds do better than a few long ones.
     visits = int(min(100 + 10 * count, effort * min(1 + stalls, 5)))
-    plans = [
-        (random.choice((0.2, 0.3, 0.4, 0.6)), random.getrandbits(64))
-        for _ in range(_CHAINS)
-    ]
+    plans = [(random.choice((0.2, 0.3, 0.4, 0.6)), random.getrandbits(64)) for _ in range(_CHAINS)]
 
     def chain(plan: tuple[float, int], control: _core.Control) -> tuple[Codes, int]:
         hot, seed = plan

@@ -1,0 +1,63 @@
+# `make demo` and `make test` set up all that they need in .venv.
+PYTHON ?= python3
+BIN := .venv/bin
+# An editable install lists the package's files, so it is redone when that list changes.
+FILES := $(shell find src -name '*.py' | sort | cksum | cut -d' ' -f1)
+SOURCES := pyproject.toml CMakeLists.txt $(shell find cpp -type f)
+CPP := $(shell find cpp -name '*.?pp')
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+
+.PHONY: demo test lint format native-test neon-test benchmark reproduce
+
+demo: .venv/package-$(FILES)
+	$(BIN)/multilat --version
+	$(BIN)/multilat check examples/octapeptides-77.txt --confirm
+
+test: .venv/extra-test .venv/package-$(FILES)
+	$(BIN)/python -m pytest -n auto
+
+lint: .venv/extra-lint .venv/extra-test .venv/package-$(FILES)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/clang-format --dry-run --Werror $(CPP)
+
+format: .venv/extra-lint
+	$(BIN)/ruff format .
+	$(BIN)/clang-format -i $(CPP)
+
+SANITIZE ?= address,undefined
+native-test: .venv/extra-lint
+	$(BIN)/cmake -S . -B build/$(SANITIZE) -G Ninja -DCMAKE_CXX_FLAGS=-O1 -DMULTILAT_SANITIZE=$(SANITIZE)
+	$(BIN)/cmake --build build/$(SANITIZE)
+	build/$(SANITIZE)/native_tests
+
+# Needs Debian's g++-aarch64-linux-gnu and qemu-user.
+neon-test: .venv/extra-lint
+	$(BIN)/cmake -S . -B build/neon -G Ninja -DCMAKE_BUILD_TYPE=Release -DCMAKE_SYSTEM_NAME=Linux \
+		-DCMAKE_SYSTEM_PROCESSOR=aarch64 -DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++
+	$(BIN)/cmake --build build/neon
+	qemu-aarch64 -L /usr/aarch64-linux-gnu build/neon/native_tests
+
+benchmark: .venv/extra-test .venv/package-$(FILES)
+	$(BIN)/python benchmarks/checking.py
+
+reproduce: .venv/extra-test .venv/package-$(FILES)
+	$(BIN)/python benchmarks/reproduce.py $(ARGS)
+
+.venv/tools:
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet scikit-build-core nanobind cmake ninja
+	touch $@
+
+INSTALL := $(BIN)/python -m pip install --quiet --no-build-isolation --editable
+
+.venv/package-$(FILES): .venv/tools $(SOURCES)
+	$(INSTALL) .
+	rm -f .venv/package-*
+	touch $@
+
+.venv/extra-%: .venv/tools pyproject.toml
+	$(INSTALL) '.[$*]'
+	touch $@

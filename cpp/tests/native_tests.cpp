@@ -1,0 +1,172 @@
+// The core against a naive enumeration, without Python, so that it can run under sanitizers and
+// under emulation.
+#include <cstdio>
+#include <cstdlib>
+#include <set>
+#include <thread>
+
+#include "brute.hpp"
+#include "finding/repair.hpp"
+#include "finding/spread.hpp"
+#include "lattice/kernel.hpp"
+#include "lattice/tree.hpp"
+#include "random.hpp"
+#include "rows.hpp"
+
+namespace {
+
+using namespace multilat;
+using Pairs = std::multiset<std::vector<Symbol>>;
+
+int passed = 0;
+
+void expect(bool holds, const char* what) {
+  passed += holds;
+  if (holds) return;
+  std::printf("FAILED on the %s path: %s\n", kernels().name, what);
+  std::exit(1);
+}
+
+template <class Error, class Action>
+void expect_error(const char* what, Action action) {
+  try {
+    action();
+  } catch (const Error&) {
+    return expect(true, what);
+  }
+  expect(false, what);
+}
+
+// Tries every z, a column at a time.
+void naive(const Problem& problem, std::vector<Symbol>& pair, int column, bool moved,
+           Pairs& found) {
+  if (column == problem.k) {
+    std::set<int> gaps;
+    for (int row = 0; row < problem.n && gaps.size() < 2; ++row) {
+      int gap = 0;
+      for (int c = 0; c < problem.k; ++c)
+        gap += (problem.word(row)[c] != pair[c]) - (problem.word(row)[c] != pair[problem.k + c]);
+      gaps.insert(gap);
+    }
+    if (moved && gaps.size() == 1 && (problem.doubly || gaps.count(0))) found.insert(pair);
+    return;
+  }
+  for (int u = 0; u < problem.a; ++u) {
+    for (int v = 0; v < problem.a; ++v) {
+      if ((u == v && u > 0) || (!moved && u > v)) continue;
+      pair[column] = u, pair[problem.k + column] = v;
+      naive(problem, pair, column + 1, moved || u != v, found);
+    }
+  }
+}
+
+Pairs as_set(const Problem& problem, const std::vector<Symbol>& flat) {
+  Pairs pairs;
+  for (auto at = flat.begin(); at != flat.end(); at += 2 * problem.k)
+    pairs.emplace(at, at + 2 * problem.k);
+  return pairs;
+}
+
+// Splits the tree, and searches the halves on two threads.
+template <class Tree>
+Pairs search(const Tree& tree, int parts) {
+  Control control;
+  Meter meter(control);
+  const std::vector<Path> paths = tree.split(parts, meter);
+  const auto middle = paths.begin() + paths.size() / 2;
+  Findings first(tree.problem(), kUnlimited), second(tree.problem(), kUnlimited);
+  std::thread helper([&] {
+    Meter own(control);
+    tree.search({paths.begin(), middle}, first, own);
+  });
+  tree.search({middle, paths.end()}, second, meter);
+  helper.join();
+  first.pairs.insert(first.pairs.end(), second.pairs.begin(), second.pairs.end());
+  return as_set(tree.problem(), first.pairs);
+}
+
+Problem random_problem(Random& random, int n, int k, int a) {
+  std::vector<Symbol> symbols(n * k);
+  for (Symbol& symbol : symbols) symbol = random.below(a);
+  return Problem(n, k, a, random.below(3) == 0, symbols);
+}
+
+void test_methods_agree(Random& random, Meter& meter) {
+  const int a = 2 + random.below(5), longest[] = {9, 5, 4, 3, 2};
+  const int k = 1 + random.below(longest[a - 2]);
+  const Problem problem = random_problem(random, 1 + random.below(k * (a - 1) + 2), k, a);
+  Pairs expected;
+  std::vector<Symbol> pair(2 * k);
+  naive(problem, pair, 0, false, expected);
+
+  Findings brute(problem, kUnlimited);
+  brute_force(problem, brute, meter);
+  expect(as_set(problem, brute.pairs) == expected, "brute");
+  expect(search(RowsTree(problem), 1 + random.below(30)) == expected, "rows");
+  Basis basis = kernel_basis(problem, meter);
+  for (bool precise : {false, true}) {
+    const LatticeTree tree(problem, basis, precise, meter);
+    expect(search(tree, 1 + random.below(30)) == expected, "lattice");
+    Findings probed(problem, 1);
+    tree.probe(probed, meter);
+    expect(!probed.count() || expected.count(probed.pairs), "probe");
+    improve(basis, a, 2 + random.below(20), 2, meter);
+  }
+}
+
+void test_large_trees_agree(Random& random, Meter& meter) {
+  const Problem problem(31, 5, 12, false,
+                        spread_words(31, 5, 12, true, 2000, random.next(), meter));
+  const Problem fewer(24, 5, 12, false, {problem.word(0), problem.word(24)});
+  const LatticeTree tree(fewer, kernel_basis(fewer, meter), false, meter);
+  const Pairs found = search(tree, 50);
+  expect(!found.empty() && found == search(RowsTree(fewer), 50), "lattice against rows");
+  expect(tree.estimate(64, meter) > 0, "estimate");
+}
+
+void test_repair(Random& random, Meter& meter) {
+  const Problem base(5, 6, 3, false, spread_words(5, 6, 3, false, 2000, random.next(), meter));
+  Findings all(base, kUnlimited);
+  brute_force(base, all, meter);
+  std::vector<Symbol> words(2 * 6);
+  const size_t left = CollisionList(6, 3, all.pairs, std::vector<int32_t>(all.count()))
+                          .repair(words, {20, 6, 0.5, 0.2, 0.03, random.next()}, meter);
+  words.insert(words.end(), base.symbols.begin(), base.symbols.end());
+  const Problem whole(7, 6, 3, false, words);
+  Findings rest(whole, kUnlimited);
+  brute_force(whole, rest, meter);
+  expect(left == rest.count(), "repair counts what it leaves");
+}
+
+void test_refusals(Random& random, Meter& meter) {
+  Basis basis(2);
+  const int32_t row[] = {1 << 20, -(1 << 20)};
+  basis.append(row), basis.append(row);
+  expect_error<Imprecise>("overflow", [&] { basis.add(0, 1, 1 << 12); });
+  const Problem tiny(1, 1, 2, false, {0});
+  expect_error<Imprecise>("dependent rows", [&] { LatticeTree(tiny, basis, false, meter); });
+  expect_error<std::invalid_argument>("foreign symbol", [] { Problem(1, 1, 2, false, {3}); });
+  Control stopped;
+  stopped.stop();
+  expect_error<Stopped>("stop", [&] {
+    Meter own(stopped);
+    kernel_basis(random_problem(random, 9, 9, 4), own);
+  });
+}
+
+}  // namespace
+
+int main() {
+  Control control;
+  Meter meter(control);
+  for (const std::string& path : vector_paths()) {
+    use_vector_path(path);
+    Random random(2019);
+    for (int round = 0; round < 300; ++round) test_methods_agree(random, meter);
+    for (int round = 0; round < 3; ++round) test_large_trees_agree(random, meter);
+    for (int round = 0; round < 20; ++round) test_repair(random, meter);
+    test_refusals(random, meter);
+    std::printf("%s: ok\n", path.c_str());
+  }
+  std::printf("%d passed, 0 failed\n", passed);
+}

@@ -1,0 +1,21 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+from multilat import _core
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=60,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(params=_core.vector_paths())
+def vector_path(request):
+    _core.use_vector_path(request.param)
+    yield request.param
+    _core.use_vector_path(_core.vector_paths()[0])

@@ -1,0 +1,73 @@
+import csv
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import strategies as st
+
+from multilat import Landmarks
+
+ROOT = Path(__file__).parent.parent
+SHARED = ROOT.parent / "shared" / "data"
+PAPER_SET = ROOT / "examples" / "octapeptides-77.txt"
+PROGRAM = [sys.executable, "-m", "multilat"]
+
+
+def shared(name):
+    if not (SHARED / name).exists():
+        pytest.skip(f"the outside test data {name} is not in ../shared/data")
+    return SHARED / name
+
+
+def needs(program):
+    """Skip a test without this program, except in CI, which must have it."""
+    missing = not shutil.which(program) and not os.environ.get("CI")
+    return pytest.mark.skipif(missing, reason=f"{program} is not installed")
+
+
+def named_set(name):
+    if name == "protein-8-77":
+        return Landmarks.load(PAPER_SET)
+    path = ROOT / "benchmarks" / "sets" / f"{name}.txt"
+    return Landmarks.load(path if path.exists() else shared(f"sets/{name}.txt"), name.split("-")[0])
+
+
+def labelled_sets():
+    with shared("sets/labelled-sets.tsv").open() as table:
+        return [
+            (Landmarks(row["set"].split(","), int(row["a"])), row["resolving"] == "True")
+            for row in csv.DictReader(table, delimiter="\t")
+        ]
+
+
+def random_set(n, k, a, seed=0):
+    """Random words whose columns use the symbols evenly."""
+    random = np.random.default_rng(seed)
+    columns = [random.permutation(np.arange(n) % a) for _ in range(k)]
+    return Landmarks.from_codes(np.array(columns).T, a)
+
+
+@st.composite
+def small_sets(draw, most_words=300):
+    a = draw(st.integers(2, 7))
+    k = draw(st.integers(1, max(k for k in range(1, 12) if a**k <= most_words)))
+    word = st.lists(st.integers(0, a - 1), min_size=k, max_size=k)
+    n = draw(st.integers(1, k * (a - 1) + 2))
+    if draw(st.booleans()):
+        return random_set(n, k, a, draw(st.integers(0, 10**6)))
+    return Landmarks.from_codes(draw(st.lists(word, min_size=n, max_size=n)), a)
+
+
+def as_codes(pairs, alphabet):
+    return [tuple(tuple(alphabet.encode(word).tolist()) for word in pair) for pair in pairs]
+
+
+def run(*arguments, stdin=None, **options):
+    command = [*PROGRAM, *map(str, arguments)]
+    return subprocess.run(
+        command, input=stdin, capture_output=True, text=True, timeout=300, **options
+    )
