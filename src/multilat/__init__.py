@@ -4,6 +4,9 @@ The names here are the public interface, with those that `docs/python.md` lists 
 `multilat.algebra`, `multilat.plots` and `multilat.sklearn`. Everything else is private.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from multilat.alphabet import Alphabet
 from multilat.checking import check
 from multilat.errors import (
@@ -19,7 +22,25 @@ from multilat.jobs.job import Progress
 from multilat.landmarks import Landmarks
 from multilat.verdict import Verdict
 
+if TYPE_CHECKING:
+    from multilat.finding import find
+    from multilat.finding.shrink import shrink
+
 __version__ = "0.1.0"
+
+# Imported on first use, so that a check starts quickly.
+_HOMES = {"find": "finding", "shrink": "finding.shrink"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'multilat' has no attribute {name!r}")
+    return getattr(import_module(f"multilat.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__
+
 
 __all__ = [
     "Alphabet",
@@ -34,4 +55,6 @@ __all__ = [
     "UndecidedError",
     "Verdict",
     "check",
+    "find",
+    "shrink",
 ]

@@ -31,6 +31,9 @@ class MissingExtraError(MultilatError, ImportError):
 class UndecidedError(MultilatError):
     """An answer was needed, and none was reached within the limit."""
 
+    best: object = None
+    """What had been reached by then, where the function says so."""
+
 
 class DisagreementError(MultilatError):
     """Two methods, or a method and the definition, disagree. This is always a fault."""

@@ -124,6 +124,14 @@ class Landmarks:
         Landmarks.__init__(self, state[1], state[2], origin=state[3])
 
 
+def check_length(k: int) -> int:
+    """Refuse what is no word length."""
+    if isinstance(k, bool) or not isinstance(k, int | np.integer) or k < 1:
+        raise InputError(f"the word length k must be a whole number from 1 up, not {k!r}")
+    check_shape(1, int(k))
+    return int(k)
+
+
 def check_shape(size: int, k: int) -> None:
     """Refuse a set that is past the package's limits."""
     for value, limit, what in (

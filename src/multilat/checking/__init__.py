@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 from importlib import import_module
+from typing import Any
 
 from multilat import _core
 from multilat.checking import auto, brute, lattice, rows
@@ -11,6 +12,7 @@ from multilat.checking.blocks import Solver
 from multilat.checking.confirm import confirmed
 from multilat.checking.question import Answer, Question, in_order
 from multilat.errors import DisagreementError, InputError, LimitError
+from multilat.files.text import PathLike
 from multilat.jobs.job import Job, ProgressCallback
 from multilat.landmarks import Landmarks
 from multilat.verdict import Verdict
@@ -43,6 +45,8 @@ def check(
     formulation: str | None = None,
     field: str | None = None,
     seed: int | None = None,
+    checkpoint: PathLike | None = None,
+    scheduler: Any = None,
 ) -> Verdict:
     """Decide exactly whether the landmarks resolve, or report that the time ran out.
 
@@ -52,6 +56,8 @@ def check(
     floating-point ILP's "resolving", has `exact` false.
 
     `solver`, `formulation`, `field` and `seed` belong to the methods `groebner` and `ilp`.
+    A long search saves its progress in the file `checkpoint`, and resumes from it. It runs on the
+    Dask cluster that `scheduler` gives, as an address or a client.
 
     >>> verdict = check(Landmarks(["02", "11"], alphabet=3), all=True)
     >>> verdict.status, verdict.collisions
@@ -61,7 +67,6 @@ def check(
     """
     if not isinstance(landmarks, Landmarks):
         raise TypeError("check takes Landmarks, such as Landmarks(words, alphabet='dna')")
-    job = Job(threads, time_limit, progress)
     solve = _NATIVE.get(method)
     if solve is None or solver or formulation or field:
         solve = _paper_method(
@@ -74,14 +79,20 @@ def check(
     verdict = Verdict(
         status="unknown", method=method, k=k, a=a, size=size, seconds=0, doubly=doubly
     )
-    try:
-        answer = confirmed(question, job, solve) if confirm else solve(question, job)
-        _record(verdict, answer, question, landmarks, job)
-    except _core.Stopped:
-        pass
-    except _core.Imprecise as error:
-        raise LimitError(f"the lattice method cannot be exact here ({error}); try rows") from None
-    verdict.seconds = job.elapsed
+    with Job(threads, time_limit, progress, scheduler) as job:
+        if checkpoint is not None:
+            from multilat.jobs.checkpoint import Checkpoint
+
+            job.checkpoint = Checkpoint(checkpoint, {"command": "check", "set": question.digest()})
+        try:
+            answer = confirmed(question, job, solve) if confirm else solve(question, job)
+            _record(verdict, answer, question, landmarks, job)
+        except _core.Stopped:
+            pass
+        except _core.Imprecise as error:
+            message = f"the lattice method cannot be exact here ({error}); try rows"
+            raise LimitError(message) from None
+        verdict.seconds = job.elapsed
     return verdict
 
 

@@ -96,5 +96,6 @@ def _try_rows(question: Question, job: Job, budget: float) -> Answer | None:
     expected = rows.estimate(tree, job, min(budget / 40, 100_000_000))
     if expected < budget / 4:
         with suppress(_core.OverBudget):
-            return Answer(*subtrees.search(tree, question, job, expected, int(budget)), "rows")
+            work = subtrees.SubtreeSearch(question, None, tree, int(budget))
+            return Answer(*subtrees.search(work, job, expected), "rows")
     return None

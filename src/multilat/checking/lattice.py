@@ -78,8 +78,8 @@ class Reduction:
     def finish(self) -> Answer:
         while self.improve():
             pass
-        found = self.found or subtrees.search(self.tree, self._question, self._job, self.expected)
-        return Answer(*found, "lattice")
+        work = subtrees.SubtreeSearch(self._question, self.basis, self.tree)
+        return Answer(*(self.found or subtrees.search(work, self._job, self.expected)), "lattice")
 
 
 def solve(question: Question, job: Job) -> Answer:

@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 from multilat import _core
 from multilat.alphabet import Codes
 
+Basis = NDArray[np.int32]
+
 
 @dataclass(slots=True)
 class Question:
@@ -30,6 +32,13 @@ class Question:
 
     def native(self) -> _core.Problem:
         return _core.Problem(self.codes, self.a, self.doubly)
+
+    def digest(self, more: bytes = b"") -> str:
+        """A checksum that is the same on every machine."""
+        import hashlib
+
+        shape = f"{self.k} {self.a} {self.doubly} {self.limit > 1} ".encode()
+        return hashlib.sha256(shape + self.codes.astype("<u2").tobytes() + more).hexdigest()
 
     def no_pairs(self) -> Codes:
         return np.empty((0, 2, self.k), dtype=np.uint16)

@@ -22,7 +22,7 @@ def solve(question: Question, job: Job) -> Answer:
     found = subtrees.try_search(tree, question, job, _FIRST_TRY)
     if found is None:
         expected = max(estimate(tree, job, 4 * _FIRST_TRY), _FIRST_TRY)
-        found = subtrees.search(tree, question, job, expected)
+        found = subtrees.search(subtrees.SubtreeSearch(question, None, tree), job, expected)
     return Answer(*found, "rows")
 
 

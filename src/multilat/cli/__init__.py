@@ -9,7 +9,6 @@ import sys
 import traceback
 import warnings
 from collections.abc import Callable
-from contextlib import suppress
 from importlib import import_module
 from typing import Annotated, Any
 
@@ -18,9 +17,10 @@ import typer
 import multilat
 from multilat import _core
 from multilat.cli.exits import Exit
+from multilat.cli.terminal import tell
 from multilat.errors import InputError, InputWarning, MultilatError, UndecidedError
 
-_COMMANDS = ("check",)
+_COMMANDS = ("check", "find", "shrink", "catalogue")
 
 
 def _show_version(asked: bool) -> None:
@@ -48,22 +48,17 @@ def _root(
 def _exit_code(error: BaseException) -> Exit:
     """Report an error. Python and Typer would both exit with 1, which means "not resolving"."""
     if isinstance(error, KeyboardInterrupt):
-        _complain("interrupted")
+        tell("interrupted")
         return Exit.INTERRUPTED
     if isinstance(error, BrokenPipeError):
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     elif isinstance(error, MultilatError | OSError | MemoryError):
-        _complain(f"error: {str(error) or 'out of memory'}")
+        tell(f"error: {str(error) or 'out of memory'}")
     else:
         traceback.print_exception(error)
     if isinstance(error, InputError):
         return Exit.BAD_INPUT
     return Exit.UNDECIDED if isinstance(error, UndecidedError) else Exit.FAILURE
-
-
-def _complain(message: str) -> None:
-    with suppress(OSError):
-        print(f"multilat: {message}", file=sys.stderr)
 
 
 class _Finished(BaseException):
@@ -98,7 +93,7 @@ def _build_app(arguments: list[str]) -> typer.Typer:
         if hasattr(module, "SUBCOMMANDS"):
             group = typer.Typer(help=module.__doc__, no_args_is_help=True, rich_markup_mode=None)
             for command in module.SUBCOMMANDS:
-                group.command()(_guarded(command))
+                group.command(command.__name__.rstrip("_"))(_guarded(command))
             app.add_typer(group, name=name)
         else:
             app.command(name)(_guarded(module.run))
@@ -110,7 +105,7 @@ def main() -> None:
     # A scheduler's polite kill gets the same clean-up as Ctrl-C.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     warnings.simplefilter("always", InputWarning)
-    warnings.showwarning = lambda message, *_, **__: _complain(f"note: {message}")
+    warnings.showwarning = lambda message, *_, **__: tell(f"note: {message}")
     try:
         _build_app(sys.argv[1:])(prog_name="multilat")
     except _Finished as finished:

@@ -11,6 +11,7 @@ from multilat.checking import METHODS, check
 from multilat.cli import options
 from multilat.cli.exits import Exit
 from multilat.cli.terminal import Destination, duration, progress_display
+from multilat.errors import InputError
 from multilat.files.batch import Batch, read_batch
 from multilat.files.cells import quoted
 from multilat.jobs.job import Progress, ProgressCallback
@@ -45,10 +46,14 @@ def run(
     output: options.Output = None,
     threads: options.Threads = None,
     time_limit: options.TimeLimit = None,
+    checkpoint: options.CheckpointPath = None,
+    scheduler: options.Scheduler = None,
     quiet: options.Quiet = False,
 ) -> Exit:
     """Decide whether the words resolve, and if not, show two words that they confuse."""
-    destination = Destination(output, file)
+    destination = Destination(output, file, checkpoint)
+    if batch and checkpoint:
+        raise InputError("a checkpoint holds one set's search, so it does not go with --batch")
     decide = partial(
         check,
         method=method,
@@ -61,6 +66,8 @@ def run(
         formulation=formulation,
         field=field,
         seed=seed,
+        checkpoint=checkpoint,
+        scheduler=scheduler,
     )
     if batch:
         table = read_batch(file, alphabet)

@@ -7,15 +7,13 @@ from typer import Argument, Option
 LandmarksFile = Annotated[
     str, Argument(metavar="FILE", help="The landmarks, one a line; - is standard input.")
 ]
-AlphabetSpec = Annotated[
-    str | None,
-    Option(
-        "--alphabet",
-        "-a",
-        metavar="A",
-        help="dna, rna, protein, binary, a count, or the symbols themselves.",
-    ),
-]
+_ALPHABET = Option(
+    "--alphabet",
+    "-a",
+    metavar="A",
+    help="dna, rna, protein, binary, a count, or the symbols themselves.",
+)
+AlphabetSpec = Annotated[str | None, _ALPHABET]
 Output = Annotated[
     str | None, Option("--output", "-o", metavar="PATH", help="Write the result to this file.")
 ]
@@ -31,3 +29,12 @@ Quiet = Annotated[bool, Option("--quiet", "-q", help="Show no progress.")]
 Doubly = Annotated[
     bool, Option("--doubly", help="Distances must not differ by a constant, either.")
 ]
+Length = Annotated[int, Option("-k", metavar="K", help="The length of a word.")]
+CheckpointPath = Annotated[
+    str | None,
+    Option("--checkpoint", metavar="PATH", help="Save progress here, and resume from it."),
+]
+Scheduler = Annotated[
+    str | None, Option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+]
+RequiredAlphabet = Annotated[str, _ALPHABET]

@@ -5,12 +5,14 @@ from __future__ import annotations
 import json
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from time import monotonic
 from typing import TYPE_CHECKING, Any
 
 from multilat.files.atomic import check_destination, write_text
+from multilat.files.landmarks import format_landmarks
 from multilat.jobs.job import Progress, ProgressCallback
+from multilat.landmarks import Landmarks
 
 if TYPE_CHECKING:
     import rich.progress
@@ -32,8 +34,21 @@ class Destination:
         else:
             write_text(self.path, text)
 
+    def write_landmarks(self, landmarks: Landmarks, as_json: bool) -> None:
+        if as_json:
+            shape = {"size": len(landmarks), "k": landmarks.k, "a": landmarks.a}
+            about = {"alphabet": landmarks.alphabet.name, "origin": landmarks.origin}
+            self.write_json({"schema": 1, "words": list(landmarks.words), **shape, **about})
+        else:
+            self.write(format_landmarks(landmarks))
+
     def write_json(self, result: dict[str, Any]) -> None:
         self.write(json.dumps(result) + "\n")
+
+
+def tell(message: str) -> None:
+    with suppress(OSError):
+        print(f"multilat: {message}", file=sys.stderr)
 
 
 def duration(seconds: float) -> str:

@@ -23,13 +23,14 @@ def check_destination(path: PathLike, *inputs: PathLike | None) -> None:
     if not os.access(name if os.path.exists(name) else folder, os.W_OK):
         raise InputError("cannot be written: permission denied", name)
     for other in inputs:
-        if (
-            other
-            and os.path.isfile(name)
-            and os.path.exists(other)
-            and os.path.samefile(name, other)
-        ):
+        if other and (os.path.isfile(name) or not os.path.exists(name)) and _same(name, other):
             raise InputError("is also an input, and would be overwritten", name)
+
+
+def _same(first: PathLike, second: PathLike) -> bool:
+    if os.path.exists(first) and os.path.exists(second):
+        return os.path.samefile(first, second)
+    return os.path.realpath(first) == os.path.realpath(second)
 
 
 @contextmanager

@@ -9,44 +9,27 @@ or part of the best attempt so far.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from random import Random
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from multilat import _core
 from multilat.alphabet import Codes
 from multilat.checking import auto
 from multilat.checking.question import Question, in_order, match_gaps
 from multilat.errors import DisagreementError
+from multilat.finding.state import State, random_words
+from multilat.jobs.executor import run_all
 from multilat.jobs.job import Job
-from multilat.jobs.threads import run_tasks
 
 _GOOD_LIST, _LONGEST_LIST = 1500, 30_000
 _CHAINS = 2  # Not the thread count, so that runs repeat.
 _MOVES = 12
 _WEIGHTING = 0.03
-
-
-@dataclass
-class State:
-    """All that a search needs to go on. `best` always resolves."""
-
-    best: Codes
-    rounds: int = 0
-    stalls: int = 0
-    """Rounds since the last success."""
-    ceiling: int = 0
-    """If positive, a size to try for in place of one less than the best."""
-    deepest: int = 1
-    """The most words to choose at once. It follows the length of the lists."""
-    freshness: float = 0.7
-    """The chance of a fresh base. It follows how well those do."""
-    attempt: Codes | None = None
-    left: int = 0
-    """The collisions that `attempt` leaves."""
 
 
 def likely_size(k: int, a: int) -> int:
@@ -61,9 +44,7 @@ def likely_size(k: int, a: int) -> int:
     return math.ceil(size * (1 - 0.8 * min(a / size, 0.4) * (a > 2)))
 
 
-def run_round(state: State, a: int, doubly: bool, seed: int, job: Job) -> Iterator[None]:
-    """Advance `state` by a round, yielding whenever `state.best` has shrunk."""
-    random = Random(f"{seed}:{state.rounds}")
+def run_round(state: State, a: int, doubly: bool, random: Random, job: Job) -> None:
     k = state.best.shape[1]
     size = min(len(state.best) - 1, state.ceiling or len(state.best))
     deepest = min(state.deepest, size - 1)
@@ -71,7 +52,7 @@ def run_round(state: State, a: int, doubly: bool, seed: int, job: Job) -> Iterat
     missing = random.randint(min(deepest, max(2, deepest - 1 if fresh else 2)), deepest)
     if fresh:
         base = _spread(size - missing, k, a, random, job)
-        start = _random_words(missing, k, a, random)
+        start = random_words(missing, k, a, random)
     else:
         source = state.best if state.attempt is None else state.attempt
         chosen = source[random.sample(range(len(source)), size)]
@@ -82,30 +63,27 @@ def run_round(state: State, a: int, doubly: bool, seed: int, job: Job) -> Iterat
         state.deepest = max(1, missing - 1)
         state.ceiling = size + 1 + size // 16 if missing == 1 else state.ceiling
         state.attempt = None if missing == 1 else state.attempt
-        state.rounds, state.stalls = state.rounds + 1, state.stalls + 1
+        state.stalls += 1
         return
 
     job.begin("choosing words")
-    offsets = match_gaps(base[0], pairs[:, 0], pairs[:, 1])
-    listed = _core.CollisionList(pairs, offsets, a)
+    repair = _Repair(pairs, match_gaps(base[0], pairs[:, 0], pairs[:, 1]), a)
     found = []
     effort = 0.7 * min(max(2 * a ** (min(k, 40) / 3), 40), 4000) / random.uniform(0.1, 1)
     while True:
-        words, left = _repair(listed, len(pairs), start, effort, state.stalls, random, job)
+        words, left = _best_chain(repair, start, effort * min(1 + state.stalls, 5), random, job)
         if left:
             break
-        if not _separates(words, pairs, offsets):
+        if not repair.is_done_by(words):
             raise DisagreementError("the search's words leave a collision; please report this")
         found.append(np.concatenate([base, words]))
         if len(words) == 0:
             break
         start = words[1:]
 
-    state.rounds += 1
     if found:
         state.best, state.stalls, state.attempt = found[-1], 0, None
         state.ceiling = len(state.best) - 1 - (len(state.best) // 24 if len(pairs) == 0 else 0)
-        yield
         return
     state.stalls += 1
     if len(pairs) > 4 * _GOOD_LIST:
@@ -130,42 +108,52 @@ def _spread(n: int, k: int, a: int, random: Random, job: Job) -> Codes:
     return _core.spread_words(n, k, a, balanced, steps, random.getrandbits(64), job.control)
 
 
-def _random_words(n: int, k: int, a: int, random: Random) -> Codes:
-    return np.array([random.randrange(a) for _ in range(n * k)], dtype=np.uint16).reshape(n, k)
+@dataclass
+class _Repair:
+    """One chain of annealing against a list of collisions."""
+
+    pairs: Codes
+    offsets: NDArray[np.int32]
+    a: int
+    listed: _core.CollisionList = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.listed = _core.CollisionList(self.pairs, self.offsets, self.a)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Repair, (self.pairs, self.offsets, self.a)
+
+    def __call__(
+        self, plan: tuple[Codes, int, float, int], control: _core.Control
+    ) -> tuple[Codes, int]:
+        start, visits, hot, seed = plan
+        return self.listed.repair(start, visits, _MOVES, hot, 0.15, _WEIGHTING, seed, control)
+
+    def is_done_by(self, words: Codes) -> bool:
+        separated = np.zeros(len(self.pairs), dtype=bool)
+        for word in words:
+            separated |= match_gaps(word, self.pairs[:, 0], self.pairs[:, 1]) != self.offsets
+        return bool(separated.all())
 
 
-def _repair(
-    listed: _core.CollisionList,
-    count: int,
-    start: Codes,
-    effort: float,
-    stalls: int,
-    random: Random,
-    job: Job,
+def _best_chain(
+    repair: _Repair, start: Codes, effort: float, random: Random, job: Job
 ) -> tuple[Codes, int]:
     """The first chain's words to leave no collision, or else the words that leave fewest."""
+    count = len(repair.pairs)
     if len(start) == 0 or count == 0:
         return start[:0], count
     # Where listing is cheap, many short rounds do better than a few long ones.
-    visits = int(min(100 + 10 * count, effort * min(1 + stalls, 5)))
-    plans = [(random.choice((0.2, 0.3, 0.4, 0.6)), random.getrandbits(64)) for _ in range(_CHAINS)]
-
-    def chain(plan: tuple[float, int], control: _core.Control) -> tuple[Codes, int]:
-        hot, seed = plan
-        return listed.repair(start, visits, _MOVES, hot, 0.15, _WEIGHTING, seed, control)
-
+    visits = int(min(100 + 10 * count, effort))
+    plans = [
+        (start, visits, random.choice((0.2, 0.3, 0.4, 0.6)), random.getrandbits(64))
+        for _ in range(_CHAINS)
+    ]
     done: dict[int, tuple[Codes, int]] = {}
-    with closing(run_tasks(job, chain, plans)) as results:
+    with closing(run_all(job, job.executor(10 * visits * count), repair, plans)) as results:
         for index, result in results:
             done[index] = result
             best = min(done, key=lambda i: (done[i][1], i))
             if done[best][1] == 0 and all(earlier in done for earlier in range(best)):
                 break
     return done[best]
-
-
-def _separates(words: Codes, pairs: Codes, offsets: np.ndarray) -> bool:
-    separated = np.zeros(len(pairs), dtype=bool)
-    for word in words:
-        separated |= match_gaps(word, pairs[:, 0], pairs[:, 1]) != offsets
-    return bool(separated.all())

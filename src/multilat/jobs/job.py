@@ -1,4 +1,4 @@
-"""One call's time limit, thread count and progress reports."""
+"""One call's time limit, executor, checkpoint and progress reports."""
 
 from __future__ import annotations
 
@@ -9,9 +9,16 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from numbers import Integral
 from time import monotonic
+from typing import TYPE_CHECKING, Any, Self
 
 from multilat import _core
 from multilat.errors import InputError
+from multilat.jobs.executor import Executor
+from multilat.jobs.threads import Threads
+
+if TYPE_CHECKING:
+    from multilat.jobs.checkpoint import Checkpoint
+    from multilat.jobs.cluster import Cluster
 
 MAX_THREADS = 1024
 
@@ -42,6 +49,7 @@ class Job:
         threads: int | None = None,
         time_limit: float | None = None,
         progress: ProgressCallback | None = None,
+        scheduler: Any = None,
     ) -> None:
         if threads is not None and not (
             isinstance(threads, int | Integral) and 1 <= threads <= MAX_THREADS
@@ -55,9 +63,31 @@ class Job:
         self._progress = progress
         self._phase: tuple[str, float | None, float, int] = ("working", None, self._started, 0)
         self._counted = 0
+        self.title = ""
+        """Shown before the phase."""
         self.helper: _core.Control | None = None
         """The control of the threads at work for this job, if there are any."""
         self.control = _core.Control(self._limit, _weakly(self._report) if progress else None)
+        self.checkpoint: Checkpoint | None = None
+        """Where a check's searches keep their progress."""
+        self._cluster: Cluster | None = None
+        if scheduler is not None:
+            from multilat.jobs import cluster
+
+            self._cluster = cluster.Cluster(scheduler)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._cluster:
+            self._cluster.close()
+
+    def executor(self, work: float = math.inf) -> Executor:
+        """The cluster, if there is one and `work` is worth sending. Otherwise threads."""
+        if self._cluster and work >= self._cluster.grain:
+            return self._cluster
+        return Threads(self.threads)
 
     @property
     def threads(self) -> int:
@@ -90,6 +120,7 @@ class Job:
     def _report(self) -> None:
         assert self._progress
         phase, expected, started, before = self._phase
+        phase = f"{self.title}: {phase}" if self.title else phase
         done = self.work - before
         if not expected or not 0 < done < expected:
             self._progress(Progress(phase))

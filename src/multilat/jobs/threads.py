@@ -1,65 +1,69 @@
-"""Running independent native tasks on a job's threads."""
+"""The default executor: threads of this process, for tasks that release the GIL."""
 
 from __future__ import annotations
 
 import threading
 from collections.abc import Callable, Generator, Sequence
+from dataclasses import dataclass
 from queue import Empty, SimpleQueue
-from typing import TypeVar
+from typing import TYPE_CHECKING
 
 from multilat import _core
-from multilat.jobs.job import Job
+from multilat.jobs.executor import Result, Task
 
-Task = TypeVar("Task")
-Result = TypeVar("Result")
+if TYPE_CHECKING:
+    from multilat.jobs.job import Job
 
 
-def run_tasks(
-    job: Job, work: Callable[[Task, _core.Control], Result], tasks: Sequence[Task]
-) -> Generator[tuple[int, Result], None, None]:
-    """Yield each task's index and result as it finishes. Tasks start in order.
+@dataclass(frozen=True)
+class Threads:
+    """Tasks start in order. Closing `run` stops those that are running, and waits for them."""
 
-    Closing the generator stops the tasks that are running, and waits for their threads.
-    """
-    if min(job.threads, len(tasks)) <= 1:
-        for index, task in enumerate(tasks):
-            yield index, work(task, job.control)
-        return
+    workers: int
+    grain: int = 10_000_000
 
-    control = job.helper = _core.Control(job.remaining, None)
-    waiting: SimpleQueue[int] = SimpleQueue()
-    for index in range(len(tasks)):
-        waiting.put(index)
-    finished: SimpleQueue[tuple[int, Result] | BaseException] = SimpleQueue()
+    def run(
+        self, job: Job, work: Callable[[Task, _core.Control], Result], tasks: Sequence[Task]
+    ) -> Generator[tuple[int, Result], None, None]:
+        if min(self.workers, len(tasks)) <= 1:
+            for index, task in enumerate(tasks):
+                yield index, work(task, job.control)
+            return
 
-    def serve() -> None:
+        control = job.helper = _core.Control(job.remaining, None)
+        waiting: SimpleQueue[int] = SimpleQueue()
+        for index in range(len(tasks)):
+            waiting.put(index)
+        finished: SimpleQueue[tuple[int, Result] | BaseException] = SimpleQueue()
+
+        def serve() -> None:
+            try:
+                while True:
+                    control.poll()
+                    index = waiting.get_nowait()
+                    finished.put((index, work(tasks[index], control)))
+            except Empty:
+                pass
+            except BaseException as error:
+                finished.put(error)
+
+        started = []
         try:
-            while True:
-                control.poll()
-                index = waiting.get_nowait()
-                finished.put((index, work(tasks[index], control)))
-        except Empty:
-            pass
-        except BaseException as error:
-            finished.put(error)
-
-    started = []
-    try:
-        for _ in range(min(job.threads, len(tasks))):
-            thread = threading.Thread(target=serve, name="multilat")
-            thread.start()
-            started.append(thread)
-        for _ in tasks:
-            outcome = next_item(finished, job)
-            if isinstance(outcome, BaseException):
-                raise outcome
-            yield outcome
-    finally:
-        control.stop()
-        for thread in started:
-            thread.join()
-        job.helper = None
-        job.count(control.work)
+            for _ in range(min(self.workers, len(tasks))):
+                thread = threading.Thread(target=serve, name="multilat")
+                thread.start()
+                started.append(thread)
+            for _ in tasks:
+                outcome = next_item(finished, job)
+                if isinstance(outcome, BaseException):
+                    raise outcome
+                yield outcome
+        finally:
+            control.stop()
+            for thread in started:
+                thread.join()
+            job.helper = None
+            job.count(control.work)
 
 
 def next_item(queue: SimpleQueue[Result], job: Job) -> Result:

@@ -1,0 +1,32 @@
+"""Sizes below which no set resolves, by formula. A search stops there."""
+
+from __future__ import annotations
+
+
+def closed_form(k: int, a: int) -> tuple[int, str] | None:
+    """The metric dimension and its source, where a theorem gives it."""
+    if k == 1:
+        return a - 1, "Chartrand et al. 2000"
+    if k == 2:
+        return 2 * (2 * a - 1) // 3, "Cáceres et al. 2007"
+    if k == 3:
+        return 3 * a // 2, "Jäger and Drewes 2018"
+    return None
+
+
+def by_counting(k: int, a: int) -> int:
+    """The least n with (k + 1)ⁿ ≥ aᵏ: there must be a distance vector for every word."""
+    if k > 10_000:  # The powers would be huge. This is the same bound, a little weakened.
+        return k * (a.bit_length() - 1) // (k + 1).bit_length()
+    words, low, high = a**k, 1, k * a.bit_length()
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (low, middle) if (k + 1) ** middle >= words else (middle + 1, high)
+    return low
+
+
+def floor(k: int, a: int) -> int:
+    """No smaller set resolves H(k,a), since β never falls as k grows."""
+    known = closed_form(min(k, 3), a)
+    assert known
+    return max(known[0], by_counting(k, a))

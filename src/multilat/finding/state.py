@@ -1,0 +1,56 @@
+"""What a search carries from round to round, and what every search method takes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from random import Random
+from typing import Any
+
+import numpy as np
+
+from multilat.alphabet import Codes
+from multilat.jobs.job import Job
+
+
+@dataclass
+class State:
+    """All that a search needs to go on. `best` always resolves."""
+
+    best: Codes
+    rounds: int = 0
+    stalls: int = 0
+    """Rounds since the last success."""
+    ceiling: int = 0
+    """If positive, a size to try for in place of one less than the best."""
+    deepest: int = 1
+    """The most words to choose at once. It follows the length of the lists."""
+    freshness: float = 0.7
+    """The chance of a fresh base. It follows how well those do."""
+    attempt: Codes | None = None
+    left: int = 0
+    """The collisions that `attempt` leaves."""
+
+    def saved(self) -> dict[str, Any]:
+        return {
+            name: value.tolist() if isinstance(value, np.ndarray) else value
+            for name, value in vars(self).items()
+        }
+
+    @classmethod
+    def restored(cls, saved: dict[str, Any]) -> State:
+        values: dict[str, Any] = {
+            name: np.array(value, dtype=np.uint16) if isinstance(value, list) else value
+            for name, value in saved.items()
+        }
+        return cls(**values)
+
+
+Round = Callable[[State, int, bool, Random, Job], None]
+"""Takes the state, a, whether the set is to be doubly resolving, the round's own random numbers
+and the job. It changes the state only after its last poll, so that a stopped round leaves none of
+its work behind."""
+
+
+def random_words(n: int, k: int, a: int, random: Random) -> Codes:
+    return np.array([random.randrange(a) for _ in range(n * k)], dtype=np.uint16).reshape(n, k)
