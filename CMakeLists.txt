@@ -20,6 +20,9 @@ set(own_options -Wall -Wextra -fno-fast-math)
 add_library(engine STATIC
   cpp/brute.cpp
   cpp/rows.cpp
+  cpp/bounds/columns.cpp
+  cpp/bounds/orderly.cpp
+  cpp/bounds/stabiliser.cpp
   cpp/finding/orbits.cpp
   cpp/finding/repair.cpp
   cpp/finding/spread.cpp
@@ -53,6 +56,7 @@ if(SKBUILD)
   find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
   find_package(nanobind CONFIG REQUIRED)
   nanobind_add_module(_core
+    cpp/binding/bounds.cpp
     cpp/binding/checking.cpp
     cpp/binding/finding.cpp
     cpp/binding/module.cpp)

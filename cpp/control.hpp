@@ -8,6 +8,7 @@
 #include <exception>
 #include <functional>
 #include <limits>
+#include <stdexcept>
 #include <thread>
 
 namespace multilat {
@@ -20,6 +21,11 @@ struct Stopped : std::exception {
 // One call used up the work that it was allowed.
 struct OverBudget : std::exception {
   const char* what() const noexcept override { return "over budget"; }
+};
+
+// A call would not fit in memory.
+struct TooLarge : std::runtime_error {
+  using std::runtime_error::runtime_error;
 };
 
 constexpr uint64_t kUnlimited = std::numeric_limits<uint64_t>::max();

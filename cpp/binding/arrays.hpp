@@ -40,6 +40,7 @@ auto metered(Control& control, uint64_t budget, Work work) {
   return work(meter);
 }
 
+void bind_bounds(nb::module_& module);
 void bind_checking(nb::module_& module);
 void bind_finding(nb::module_& module);
 

@@ -8,6 +8,7 @@ NB_MODULE(_core, module) {
   nb::exception<Stopped>(module, "Stopped");
   nb::exception<OverBudget>(module, "OverBudget");
   nb::exception<Imprecise>(module, "Imprecise");
+  nb::exception<TooLarge>(module, "TooLarge");
   module.attr("UNLIMITED") = kUnlimited;
 
   module.def("vector_paths", vector_paths);
@@ -29,6 +30,7 @@ NB_MODULE(_core, module) {
       .def("poll", &Control::poll)
       .def_prop_ro("work", &Control::work);
 
+  bind_bounds(module);
   bind_checking(module);
   bind_finding(module);
 }

@@ -23,13 +23,15 @@ from multilat.landmarks import Landmarks
 from multilat.verdict import Verdict
 
 if TYPE_CHECKING:
+    from multilat.bounds import Bound, Dimension, dimension
+    from multilat.checking.export import export
     from multilat.finding import find
     from multilat.finding.shrink import shrink
 
 __version__ = "0.1.0"
 
 # Imported on first use, so that a check starts quickly.
-_HOMES = {"find": "finding", "shrink": "finding.shrink"}
+_HOMES = {"dimension": "bounds", "Dimension": "bounds", "Bound": "bounds", "find": "finding", "shrink": "finding.shrink", "export": "checking.export"}
 
 
 def __getattr__(name: str) -> Any:
@@ -54,7 +56,11 @@ __all__ = [
     "Progress",
     "UndecidedError",
     "Verdict",
+    "Bound",
+    "Dimension",
     "check",
+    "dimension",
+    "export",
     "find",
     "shrink",
 ]

@@ -16,6 +16,7 @@ UNLIMITED: int
 MOST_COORDINATES: int
 MOST_WORDS: int
 LONGEST_ROWS_WORD: int
+EVERY_RULE: int
 
 class Stopped(Exception):
     """The Control's time ran out, or it was stopped."""
@@ -25,6 +26,9 @@ class OverBudget(Exception):
 
 class Imprecise(Exception):
     """An integer would overflow, or rounding errors cannot be bounded."""
+
+class TooLarge(Exception):
+    """The call would not fit in memory."""
 
 def vector_paths() -> list[str]: ...
 def vector_path() -> str: ...
@@ -112,3 +116,12 @@ class CollisionList:
         /,
     ) -> tuple[_Codes, int]:
         """Words in place of `start`, and how many of the collisions they leave."""
+
+class OrderlyTree:
+    def __init__(
+        self, n: int, k: int, a: int, doubly: bool, rules: int, control: Control, /
+    ) -> None: ...
+    def search(
+        self, paths: Sequence[Sequence[int]], limit: int, budget: int, control: Control, /
+    ) -> tuple[_Codes, int, list[list[int]]]:
+        """Up to `limit` resolving sets, the nodes visited, and the subtrees that are left."""

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from multilat import _core
 from multilat.alphabet import Codes
+from multilat.errors import DisagreementError
 
 Basis = NDArray[np.int32]
 
@@ -93,3 +94,15 @@ def hash_weights(count: int) -> NDArray[np.uint64]:
     z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return z ^ (z >> np.uint64(31))
+
+
+def as_pairs(vectors: NDArray[np.int64], question: Question) -> Codes:
+    """An outside method's collision vectors as pairs, each rechecked against the definition."""
+    blocks = vectors.reshape(len(vectors), question.k, question.a)
+    pairs = np.stack([blocks.argmax(axis=2), blocks.argmin(axis=2)], axis=1).astype(np.uint16)
+    for pair in pairs:
+        if not question.confuses(*pair):
+            raise DisagreementError("a solver gave two words that the landmarks tell apart")
+        if pair[0].tolist() > pair[1].tolist():
+            pair[:] = pair[::-1].copy()
+    return pairs

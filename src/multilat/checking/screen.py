@@ -15,6 +15,7 @@ import numpy as np
 from multilat import _core
 from multilat.alphabet import Codes
 from multilat.checking import lattice, subtrees
+from multilat.checking.floor import by_entropy
 from multilat.checking.question import Answer, Question, hash_weights, widened
 from multilat.jobs.job import Job
 
@@ -35,19 +36,7 @@ def find_witness(question: Question, job: Job) -> Answer | None:
 
 
 def too_few_to_resolve(question: Question) -> bool:
-    """Whether the distances cannot carry as much information as the word.
-
-    A random word's distance to a landmark is an integer with variance v = k(a − 1)/a², so its
-    entropy is at most ½ log(2πe(v + 1/12)) (Cover and Thomas, Elements of Information Theory).
-    Resolving needs n of these to reach k log a. This compares powers of two that enclose both
-    sides, in integers, with 2πe < 17.08.
-    """
-    k, a = question.k, question.a
-    spread_above, spread_below = 1708 * (12 * k * (a - 1) + a * a), 1200 * a * a
-    scale = 64  # Logarithms are taken in units of 1/64 bit.
-    most = (spread_above**scale).bit_length() - ((spread_below**scale).bit_length() - 1)
-    least = (a**scale).bit_length() - 1
-    return bool(question.n * most < 2 * k * least)
+    return question.n < by_entropy(question.k, question.a)
 
 
 def _in_one_or_two_columns(question: Question, job: Job) -> Codes | None:

@@ -20,7 +20,7 @@ from multilat.cli.exits import Exit
 from multilat.cli.terminal import tell
 from multilat.errors import InputError, InputWarning, MultilatError, UndecidedError
 
-_COMMANDS = ("check", "find", "shrink", "catalogue")
+_COMMANDS = ("check", "explain", "export", "find", "shrink", "catalogue", "dimension")
 
 
 def _show_version(asked: bool) -> None:

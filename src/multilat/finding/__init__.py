@@ -121,7 +121,7 @@ def _first_state(
     if start is None and plan.method in _CLASSICAL:
         return State(_constructed(plan.k, symbols, None, False).codes), command
     if scratch:
-        ceiling = collision.likely_size(plan.k, plan.a) + plan.doubly
+        ceiling = collision.first_size(plan.k, plan.a) + plan.doubly
         best = from_nothing(plan.k, plan.a, plan.doubly)
         return State(best, ceiling=ceiling), f"{command} --scratch"
     start = start or best_known(plan.k, symbols, plan.doubly)

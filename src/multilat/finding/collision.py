@@ -33,7 +33,7 @@ _WEIGHTING = 0.03
 
 
 def likely_size(k: int, a: int) -> int:
-    """Roughly the number of landmarks that leave one collision. The search starts there."""
+    """Roughly the number of landmarks that leave one collision."""
     step = np.array([1, a - 2, 1]) / a
     gap = np.ones(1)
     for _ in range(min(max(1, round(k * (1 - a / (a * a - a + 1)))), 200)):
@@ -42,6 +42,12 @@ def likely_size(k: int, a: int) -> int:
     # Spread words do better than random ones, the more so the fewer times a symbol occurs.
     size = k * math.log(a * a - a + 1) / -math.log(unresolved)
     return math.ceil(size * (1 - 0.8 * min(a / size, 0.4) * (a > 2)))
+
+
+def first_size(k: int, a: int) -> int:
+    """Where a search from scratch starts. Where checks are dear it keeps a margin above
+    `likely_size`, so that the first set comes soon."""
+    return int(likely_size(k, a) * (1 + max(k * a**0.8 - 88, 0) / 90))
 
 
 def run_round(state: State, a: int, doubly: bool, random: Random, job: Job) -> None:

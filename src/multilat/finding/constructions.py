@@ -63,6 +63,15 @@ def join(blocks: Sequence[Codes]) -> Codes:
     return result
 
 
+def weighings(coins: int) -> int:
+    """The rows that `coin_weighing` needs for this many columns."""
+    rows = 0
+    while coins > 0:
+        rows += 1
+        coins -= rows.bit_count()
+    return rows
+
+
 def coin_weighing(k: int, doubly: bool = False) -> Codes:
     """A resolving set of H(k,2) from Lindström's detecting matrices (1965).
 
@@ -76,11 +85,8 @@ def coin_weighing(k: int, doubly: bool = False) -> Codes:
     resolve, and have room for one more column, which that word alone counts.
     """
     wanted = k if doubly else k - 1
-    owners: list[tuple[int, int]] = []
-    m = 0
-    while len(owners) < wanted:
-        m += 1
-        owners += [(m, digit) for digit in range(m.bit_count())]
+    m = weighings(wanted)
+    owners = [(t, digit) for t in range(1, m + 1) for digit in range(t.bit_count())]
     codes = np.zeros((m + 1, k), dtype=np.uint16)
     rows = np.arange(m + 1)
     for column, (owner, digit) in enumerate(owners[:wanted]):

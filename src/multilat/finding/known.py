@@ -19,7 +19,7 @@ import numpy as np
 from multilat.alphabet import Alphabet, Codes
 from multilat.finding import catalogue
 from multilat.finding.constructions import extend, join, single_column, two_columns
-from multilat.finding.floor import floor
+from multilat.checking.floor import floor
 from multilat.landmarks import Landmarks, check_shape
 
 

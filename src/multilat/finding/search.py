@@ -9,7 +9,7 @@ from random import Random
 from multilat import _core
 from multilat.errors import LimitError
 from multilat.finding import collision, entropy, neighbourhood, symmetric
-from multilat.finding.floor import floor
+from multilat.checking.floor import floor
 from multilat.finding.state import Round, State
 from multilat.jobs.checkpoint import Checkpoint
 from multilat.jobs.job import Job

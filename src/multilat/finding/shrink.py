@@ -38,8 +38,8 @@ def shrink(
     paper's search on the size, with 1,000 random subsets of each; its result need not be minimal.
     At the time limit this raises UndecidedError, whose `best` is the smallest subset so far.
 
-    >>> shrink(Landmarks(["00", "01", "10", "11"], alphabet="binary")).words
-    ('00', '01')
+    >>> len(shrink(Landmarks(["00", "01", "10", "11"], alphabet="binary")))
+    2
     """
     if not isinstance(landmarks, Landmarks):
         raise TypeError("shrink takes Landmarks, such as Landmarks(words, alphabet='dna')")
@@ -80,8 +80,11 @@ class _Subsets:
     def __init__(self, landmarks: Landmarks, job: Job) -> None:
         self._codes, self._a, self.job = landmarks.codes, landmarks.a, job
         self.count = len(landmarks)
-        self.best = (1 << self.count) - 1
+        self.best = self._drawn = (1 << self.count) - 1
         self.separators: list[int] = [self.best]
+        # Words made of common symbols tell least. Dropping them first leaves smaller subsets.
+        shared = sum(np.bincount(column)[column] for column in self._codes.T)
+        self.dullest_first: list[int] = np.argsort(shared, kind="stable")[::-1].tolist()
 
     def resolves(self, mask: int) -> bool:
         self.job.poll()
@@ -93,24 +96,55 @@ class _Subsets:
             self.best = min(self.best, mask, key=int.bit_count)
         elif len(answer.pairs):
             gaps = match_gaps(self._codes, *answer.pairs[0])
-            self.separators.append(sum(1 << index for index in np.flatnonzero(gaps).tolist()))
+            self._learn(sum(1 << index for index in np.flatnonzero(gaps).tolist()))
         else:
-            self.separators.append((1 << self.count) - 1 & ~mask)
+            self._learn((1 << self.count) - 1 & ~mask)
         return answer.resolving
+
+    def _learn(self, separator: int) -> None:
+        kept = [other for other in self.separators if separator & ~other]
+        self.separators = sorted([*kept, separator], key=int.bit_count)
+
+    def try_random(self, size: int, random: Random) -> bool:
+        """Draw a subset by dropping words at random, passing over those that a witness needs.
+
+        Few subsets near the least size resolve, so a draw starts from the last, with a few words
+        put back.
+        """
+        self.job.poll()
+        keys = {index: (rank + 1) * random.random() for rank, index in enumerate(self.dullest_first)}
+        order = sorted(keys, key=keys.__getitem__)
+        back = [index for index in order[::-1] if not self._drawn >> index & 1]
+        back = back[: random.randint(1, 3)]
+        mask = self._drawn | sum(1 << index for index in back)
+        for separator in self.separators:
+            if not mask & separator:
+                mask |= 1 << next(index for index in order[::-1] if separator >> index & 1)
+        for index in sorted(order, key=back.__contains__):
+            spare = mask >> index & 1 and mask.bit_count() > size
+            if spare and all(map((mask ^ 1 << index).__and__, self.separators)):
+                mask ^= 1 << index
+        self._drawn = mask
+        if mask.bit_count() > size or self.resolves(mask):
+            return mask.bit_count() <= size
+        # Grow the failure as far as it goes. Its witness then needs few words, and rules out much.
+        for index in order:
+            if not self.resolves(mask | 1 << index):
+                mask |= 1 << index
+        return False
 
 
 def _drop_each(subsets: _Subsets) -> None:
     """One pass is enough: a word that a set needs is needed by all its subsets."""
-    for index in reversed(range(subsets.count)):
+    for index in subsets.dullest_first:
         subsets.resolves(subsets.best & ~(1 << index))
 
 
 def _bisect(subsets: _Subsets, random: Random) -> None:
     low = 1
     while low < (high := subsets.best.bit_count()):
-        size, members = (low + high) // 2, list(_members(subsets.best))
-        samples = (sum(1 << i for i in random.sample(members, size)) for _ in range(_SAMPLES))
-        if not any(map(subsets.resolves, samples)):
+        size = (low + high) // 2
+        if not any(subsets.try_random(size, random) for _ in range(_SAMPLES)):
             low = size + 1
 
 

@@ -1,4 +1,4 @@
-"""Sizes below which no set resolves, by formula. A search stops there."""
+"""Sizes below which no set resolves, by formula."""
 
 from __future__ import annotations
 
@@ -25,8 +25,23 @@ def by_counting(k: int, a: int) -> int:
     return low
 
 
+def by_entropy(k: int, a: int) -> int:
+    """Fewer distances than this cannot carry as much information as the word.
+
+    A random word's distance to a landmark is an integer with variance v = k(a − 1)/a², so its
+    entropy is at most ½ log(2πe(v + 1/12)) (Cover and Thomas, Elements of Information Theory).
+    Resolving needs n of these to reach k log a. This takes powers of two that enclose both sides,
+    in integers, with 2πe < 17.08.
+    """
+    spread_above, spread_below = 1708 * (12 * k * (a - 1) + a * a), 1200 * a * a
+    scale = 64  # Logarithms are taken in units of 1/64 bit.
+    most = (spread_above**scale).bit_length() - ((spread_below**scale).bit_length() - 1)
+    least = (a**scale).bit_length() - 1
+    return int(-(-2 * k * least // most))
+
+
 def floor(k: int, a: int) -> int:
     """No smaller set resolves H(k,a), since β never falls as k grows."""
     known = closed_form(min(k, 3), a)
     assert known
-    return max(known[0], by_counting(k, a))
+    return max(known[0], by_counting(k, a), by_entropy(k, a))

@@ -1,0 +1,101 @@
+"""Proving a dimension: a checked set from above, and sizes ruled out one by one from below."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from multilat import _core
+from multilat.alphabet import Alphabet, Codes
+from multilat.bounds import orderly, programs
+from multilat.bounds.result import Bound, Dimension
+from multilat.checking import auto
+from multilat.checking.question import Question
+from multilat.errors import DisagreementError, LimitError
+from multilat.finding.known import best_known
+from multilat.jobs.checkpoint import Checkpoint
+from multilat.jobs.job import Job
+from multilat.landmarks import Landmarks
+
+
+class Prover:
+    """`result` holds what has been proved, wherever the job stops."""
+
+    def __init__(self, k: int, alphabet: Alphabet, doubly: bool, job: Job) -> None:
+        self._alphabet, self._job = alphabet, job
+        known = best_known(k, alphabet, doubly)
+        self.result = Dimension(
+            k=k,
+            a=len(alphabet),
+            doubly=doubly,
+            below=Bound(1, "counting", "there are at least two words"),
+            above=Bound(len(known), "catalogue", f"{known.origin}; not yet checked in this run"),
+            landmarks=known,
+        )
+        self._best = known
+
+    def by_search(self, checkpoint: Checkpoint | None) -> None:
+        result, frontier = self.result, orderly.Frontier()
+        if checkpoint and (saved := checkpoint.state.get("proof")):
+            frontier = orderly.Frontier(**saved["frontier"])
+            for size, nodes in saved["nodes"]:
+                self._rule_out(size, nodes)
+            if len(saved["best"]) < len(self._best):
+                self._best = self._found(np.array(saved["best"], dtype=np.uint16), "the search")
+
+        def state() -> dict[str, Any]:
+            nodes = list(result.nodes.items())
+            return {"nodes": nodes, "frontier": vars(frontier), "best": self._best.codes.tolist()}
+
+        def save(now: bool = False) -> None:
+            if checkpoint:
+                checkpoint.save("proof", state, now=now)
+
+        try:
+            self._accept(self._best)
+            while (size := result.lower) < result.upper:
+                share = orderly.Share(size, result.k, result.a, result.doubly)
+                found = orderly.find_set(share, frontier, self._job, save)
+                if found is None:
+                    # In this order, a finished frontier never passes for the next size's.
+                    nodes, frontier = frontier.nodes, orderly.Frontier()
+                    self._rule_out(size, nodes)
+                else:
+                    self._accept(self._found(found, "the search"))
+        except LimitError as error:
+            result.note = error.message
+        finally:
+            save(now=True)
+
+    def by_program(self, method: str, solver: str) -> None:
+        result = self.result
+        words = programs.words_for(result.k, result.a, method)
+        self._accept(self._best)
+        kind = "proof" if solver == "cp-sat" else "solver"
+        rounds = programs.optima(words, result.a, result.doubly, method, solver, self._job)
+        for chosen, resolves in rounds:
+            if len(chosen) > result.upper:
+                raise DisagreementError(f"{solver}'s optimum is larger than a checked set")
+            result.below = Bound(len(chosen), kind, f"the optimum of {method}'s program on {solver}")
+            if resolves:
+                self._accept(self._found(chosen, f"the method {method}"))
+            if result.value:
+                return
+
+    def _rule_out(self, size: int, nodes: int) -> None:
+        self.result.nodes[size] = nodes
+        grounds = f"an exhaustive search rules out {size} words in {nodes:,} nodes"
+        self.result.below = Bound(size + 1, "proof", grounds)
+
+    def _found(self, codes: Codes, finder: str) -> Landmarks:
+        origin = f"found by {finder} of multilat dimension --prove"
+        return Landmarks.from_codes(codes, self._alphabet, origin=origin)
+
+    def _accept(self, landmarks: Landmarks) -> None:
+        answer = auto.solve(Question(landmarks.codes, landmarks.a, self.result.doubly), self._job)
+        if not answer.resolving:
+            raise DisagreementError(f"a set does not resolve ({landmarks.origin}); please report this")
+        grounds = f"a set checked by {answer.method} ({landmarks.origin})"
+        self._best = self.result.landmarks = landmarks
+        self.result.above = Bound(len(landmarks), "proof", grounds)

@@ -1,0 +1,22 @@
+"""multilat export"""
+
+from typing import Annotated
+
+from typer import Option
+
+from multilat.checking.export import FORMATS, export
+from multilat.cli import options
+from multilat.cli.terminal import Destination
+from multilat.landmarks import Landmarks
+
+
+def run(
+    file: options.LandmarksFile,
+    format: Annotated[str, Option("--format", "-f", metavar="F", help=f"{', '.join(FORMATS)}.")],
+    alphabet: options.AlphabetSpec = None,
+    doubly: options.Doubly = False,
+    output: options.Output = None,
+) -> None:
+    """Write the problem for an outside solver. It has no solution if the words resolve."""
+    destination = Destination(output, file)
+    destination.write(export(Landmarks.load(file, alphabet), format, doubly=doubly))
