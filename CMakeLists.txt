@@ -23,6 +23,8 @@ add_library(engine STATIC
   cpp/bounds/columns.cpp
   cpp/bounds/orderly.cpp
   cpp/bounds/stabiliser.cpp
+  cpp/embedding/closest.cpp
+  cpp/embedding/cover.cpp
   cpp/finding/orbits.cpp
   cpp/finding/repair.cpp
   cpp/finding/spread.cpp
@@ -58,6 +60,7 @@ if(SKBUILD)
   nanobind_add_module(_core
     cpp/binding/bounds.cpp
     cpp/binding/checking.cpp
+    cpp/binding/embedding.cpp
     cpp/binding/finding.cpp
     cpp/binding/module.cpp)
   target_link_libraries(_core PRIVATE engine)

@@ -32,5 +32,6 @@ NB_MODULE(_core, module) {
 
   bind_bounds(module);
   bind_checking(module);
+  bind_embedding(module);
   bind_finding(module);
 }

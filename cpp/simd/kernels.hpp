@@ -50,6 +50,17 @@ struct Tallies {
   uint64_t* zero;  // Out: the counters that end at zero.
 };
 
+// Hamming distances from `count` words to n landmarks.
+template <class T>
+struct Mismatches {
+  const T* columns;  // k rows of `stride`, which is n padded to a multiple of 64 bytes
+  size_t n, k, stride;
+  const T* symbols;
+  const int32_t* starts;  // Of each word in `symbols`.
+  size_t count;
+  T* out;  // `count` rows of n
+};
+
 struct Kernels {
   const char* name;
   void (*add_integers)(int32_t* to, const int32_t* from, int32_t times, int length);
@@ -60,6 +71,9 @@ struct Kernels {
   void (*descend_single)(const Levels<float>&, const Descent&);
   void (*descend_double)(const Levels<double>&, const Descent&);
   void (*zero_tallies)(const Tallies&);
+  void (*mismatches_8)(const Mismatches<uint8_t>&);
+  void (*mismatches_16)(const Mismatches<uint16_t>&);
+  void (*mismatches_32)(const Mismatches<uint32_t>&);
 };
 
 }  // namespace multilat

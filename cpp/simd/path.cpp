@@ -1,6 +1,7 @@
 // One vector path: compiled once for each, with MULTILAT_PATH set to its name.
 #include "simd/descend.hpp"
 #include "simd/kernels.hpp"
+#include "simd/mismatches.hpp"
 #include "simd/rowops.hpp"
 #include "simd/tally.hpp"
 
@@ -29,6 +30,9 @@ extern const Kernels MULTILAT_TABLE(MULTILAT_PATH) = {
     descend<float, int32_t>,
     descend<double, int64_t>,
     zero_tallies,
+    mismatches<uint8_t>,
+    mismatches<uint16_t>,
+    mismatches<uint32_t>,
 };
 
 }  // namespace multilat

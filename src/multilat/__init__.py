@@ -25,13 +25,14 @@ from multilat.verdict import Verdict
 if TYPE_CHECKING:
     from multilat.bounds import Bound, Dimension, dimension
     from multilat.checking.export import export
+    from multilat.embedding import decode, default_landmarks, embed
     from multilat.finding import find
     from multilat.finding.shrink import shrink
 
 __version__ = "0.1.0"
 
 # Imported on first use, so that a check starts quickly.
-_HOMES = {"dimension": "bounds", "Dimension": "bounds", "Bound": "bounds", "find": "finding", "shrink": "finding.shrink", "export": "checking.export"}
+_HOMES = {"embed": "embedding", "decode": "embedding", "default_landmarks": "embedding", "dimension": "bounds", "Dimension": "bounds", "Bound": "bounds", "find": "finding", "shrink": "finding.shrink", "export": "checking.export"}
 
 
 def __getattr__(name: str) -> Any:
@@ -59,7 +60,10 @@ __all__ = [
     "Bound",
     "Dimension",
     "check",
+    "decode",
+    "default_landmarks",
     "dimension",
+    "embed",
     "export",
     "find",
     "shrink",

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 _Codes = NDArray[np.uint16]
+_Lanes = NDArray[np.unsignedinteger]
 _Basis = NDArray[np.int32]
 
 UNLIMITED: int
@@ -125,3 +126,28 @@ class OrderlyTree:
         self, paths: Sequence[Sequence[int]], limit: int, budget: int, control: Control, /
     ) -> tuple[_Codes, int, list[list[int]]]:
         """Up to `limit` resolving sets, the nodes visited, and the subtrees that are left."""
+
+def translate(text: NDArray[np.uint8], table: NDArray[np.uint8], /) -> NDArray[np.uint8]: ...
+
+class _Distances:
+    def __init__(self, problem: Problem, /) -> None: ...
+    def fill(
+        self, symbols: _Lanes, starts: NDArray[np.int32], out: _Lanes, control: Control, /
+    ) -> None:
+        """Row i of `out` gets the distances of the word that begins at `symbols[starts[i]]`."""
+
+class Distances8(_Distances): ...
+class Distances16(_Distances): ...
+class Distances32(_Distances): ...
+
+class _Decoder:
+    def decode(
+        self, matches: NDArray[np.int32], limit: int, control: Control, budget: int, /
+    ) -> tuple[_Codes, NDArray[np.int32]]:
+        """For each row, up to `limit` words that match the landmarks so often, and their count."""
+
+class CoverDecoder(_Decoder):
+    def __init__(self, problem: Problem, /) -> None: ...
+
+class ClosestDecoder(_Decoder):
+    def __init__(self, problem: Problem, control: Control, /) -> None: ...

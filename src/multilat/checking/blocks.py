@@ -29,13 +29,21 @@ def solve(question: Question, job: Job, solve_part: Solver) -> Answer | None:
 
 def _undecided_columns(question: Question, job: Job, solve_part: Solver) -> tuple[Indices, int]:
     """The columns that are not proved to be zero in every collision, and the nodes that took."""
-    blocks = split_join(question.codes, job)
-    if not blocks:
-        peeled = [step.column for step in peel(question.codes, question.a, job)]
-        return np.delete(np.arange(question.k), peeled), 0
+    if blocks := split_join(question.codes, job):
+        settled, nodes = doubly_resolving_blocks(question, blocks, job, solve_part)
+        columns = [column for block in settled for column in block.columns.tolist()]
+    else:
+        columns, nodes = [step.column for step in peel(question.codes, question.a, job)], 0
+    return np.delete(np.arange(question.k), columns), nodes
 
-    # A collision moves all of a block's distances by one constant, so it is zero on any block
-    # that is doubly resolving.
+
+def doubly_resolving_blocks(
+    question: Question, blocks: list[Block], job: Job, solve_part: Solver
+) -> tuple[list[Block], int]:
+    """Some blocks that are proved doubly resolving, but never all, and the nodes that took.
+
+    A collision moves all of a block's distances by one constant, so it is zero on these.
+    """
     answers: dict[tuple[int, bytes], Answer] = {}
 
     def is_doubly_resolving(block: Block) -> bool:
@@ -49,8 +57,7 @@ def _undecided_columns(question: Question, job: Job, solve_part: Solver) -> tupl
     # One block need only resolve. The longest is the dearest to check, so it is spared the
     # doubly resolving check if the others all pass.
     longest, *others = sorted(blocks, key=lambda block: -len(block.columns))
-    left = [block for block in others if not is_doubly_resolving(block)]
-    if not left or not is_doubly_resolving(longest):
-        left.append(longest)
-    columns = np.sort(np.concatenate([block.columns for block in left]))
-    return columns, sum(answer.nodes for answer in answers.values())
+    settled = [block for block in others if is_doubly_resolving(block)]
+    if len(settled) < len(others) and is_doubly_resolving(longest):
+        settled.append(longest)
+    return settled, sum(answer.nodes for answer in answers.values())

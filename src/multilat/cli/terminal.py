@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import json
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from time import monotonic
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from multilat.files.atomic import check_destination, write_text
 from multilat.files.landmarks import format_landmarks
@@ -16,6 +16,10 @@ from multilat.landmarks import Landmarks
 
 if TYPE_CHECKING:
     import rich.progress
+
+    from multilat.files.stream import Source
+
+Item = TypeVar("Item")
 
 _PATIENCE = 0.5  # Seconds before progress is worth showing.
 
@@ -89,6 +93,18 @@ def progress_display(quiet: bool) -> Iterator[ProgressCallback | None]:
     finally:
         if bar:
             bar.stop()
+
+
+def reading_progress(
+    batches: Iterable[Item], phase: str, source: Source, progress: ProgressCallback | None
+) -> Iterator[Item]:
+    """The batches, with a report after each of how much of the file has been read."""
+    started = monotonic()
+    for batch in batches:
+        yield batch
+        if progress:
+            done = source.fraction()
+            progress(Progress(phase, done, (monotonic() - started) * (1 / done - 1) if done else None))
 
 
 def _start_bar() -> rich.progress.Progress:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import stat
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
@@ -34,7 +34,7 @@ def _same(first: PathLike, second: PathLike) -> bool:
 
 
 @contextmanager
-def replacing(path: PathLike) -> Iterator[BinaryIO]:
+def replacing(path: PathLike, just_before: Callable[[], None] | None = None) -> Iterator[BinaryIO]:
     """A stream whose contents take the place of `path` only if the block ends normally."""
     check_destination(path)
     if os.path.exists(path) and not os.path.isfile(path):
@@ -51,7 +51,12 @@ def replacing(path: PathLike) -> Iterator[BinaryIO]:
             os.fsync(stream.fileno())
         with suppress(FileNotFoundError):
             os.chmod(partial, stat.S_IMODE(os.stat(target).st_mode))
+        if just_before:
+            just_before()
         os.replace(partial, target)
+    except OSError as error:
+        error.filename = error.filename or os.fspath(path)
+        raise
     finally:
         with suppress(FileNotFoundError):
             os.unlink(partial)

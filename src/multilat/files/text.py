@@ -24,7 +24,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 # Characters that take no room, which editors and web pages leave behind.
-_INVISIBLE = re.compile("[\ufeff\u200b\u2060\x1a]")
+INVISIBLE = re.compile("[\ufeff\u200b\u2060\x1a]")
 
 
 def source_name(path: PathLike) -> str:
@@ -78,4 +78,4 @@ def read_lines(path: PathLike) -> list[str]:
         text = data.replace(b"\xa0", b" ").decode("ascii", "replace")
     if "\0" in text:
         raise InputError("is not a text file; save it as plain text", source)
-    return _INVISIBLE.sub("", text).replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    return INVISIBLE.sub("", text).replace("\r\n", "\n").replace("\r", "\n").split("\n")

@@ -20,6 +20,7 @@ COLUMN_NAMES = frozenset(
     for stem in (
         *("word", "landmark", "sequence", "seq", "peptide", "octapeptide", "octamer", "kmer"),
         *("k-mer", "k_mer", "barcode", "string", "vertex", "guess", "question", "motif"),
+        *("epitope", "read", "dna", "rna", "protein"),
     )
     for ending in ("", "s")
 )

@@ -1,0 +1,36 @@
+"""The landmarks that `-l`, `-k` and `-a` choose."""
+
+from typing import Annotated
+
+from typer import Option
+
+from multilat.embedding.trust import default_landmarks
+from multilat.errors import InputError
+from multilat.landmarks import Landmarks
+
+File = Annotated[str | None, Option("--landmarks", "-l", metavar="FILE", help="Your own landmarks.")]
+Length = Annotated[
+    int | None, Option("-k", metavar="K", help="Use the default landmarks, which never change.")
+]
+Check = Annotated[
+    bool, Option("--check/--no-check", help="Refuse landmarks that do not resolve.")
+]
+Invalid = Annotated[
+    str, Option("--invalid", metavar="error|skip", help="What to do with a bad word or window.")
+]
+CheckLimit = Annotated[
+    float | None, Option("--time-limit", metavar="SECONDS", help="For checking the landmarks.")
+]
+
+
+def chosen(file: str | None, k: int | None, alphabet: str | None, data: str) -> Landmarks | None:
+    if file == data == "-":
+        raise InputError("the landmarks and the input cannot both be standard input")
+    if file is not None:
+        landmarks = Landmarks.load(file, alphabet)
+        if k not in (None, landmarks.k):
+            raise InputError(f"its words have length {landmarks.k}, not {k}", file)
+        return landmarks
+    if k is not None and alphabet is None:
+        raise InputError("-k needs an alphabet, such as -a dna")
+    return None if k is None or alphabet is None else default_landmarks(k, alphabet)

@@ -1,0 +1,109 @@
+"""Choosing landmarks that suit a task, and still resolve.
+
+A linear model on distances can only express weights of the form A'β. So a model is first fitted to
+the one-hot encoding, with its penalty set by cross-validation, and A is then shaped to give that
+model's weights W with a small β: it minimises |A'β − W|² + λ|β|², in turns over β and over A.
+
+A starts as a resolving set plus free words. The free words may change at will, and the others only
+by renaming the symbols of a column. Neither can stop the set from resolving.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from multilat._extras import require
+from multilat.algebra.matrices import encodings
+from multilat.alphabet import Codes
+
+Reals = NDArray[np.float64]
+
+_PENALTY = 1.0  # λ, as a multiple of k.
+_ROUNDS = 30
+_STARTS = 8
+
+
+def one_hot_weights(codes: Codes, a: int, y: Any, numeric: bool, seed: int) -> Reals:
+    """A linear model's weights, with shape (k, a, outputs)."""
+    models = require("sklearn.linear_model", "sklearn")
+    selection = require("sklearn.model_selection", "sklearn")
+    count, k = codes.shape
+    slots = (codes + a * np.arange(k)).ravel()
+    data = np.ones(len(slots)), slots, np.arange(0, len(slots) + 1, k)
+    features = require("scipy.sparse", "sklearn").csr_matrix(data, shape=(count, k * a))
+    if numeric:
+        model, folds = models.Ridge(), min(5, count // 2)
+        grid, scoring, split = {"alpha": np.logspace(-2, 3, 6)}, "neg_mean_squared_error", selection.KFold
+    else:
+        model = models.LogisticRegression(max_iter=1000)
+        folds = min(5, int(np.unique(y, return_counts=True)[1].min()))
+        grid, scoring, split = {"C": np.logspace(-2, 1, 7)}, "neg_log_loss", selection.StratifiedKFold
+    if folds >= 2:
+        cv = split(folds, shuffle=True, random_state=seed)
+        model = selection.GridSearchCV(model, grid, scoring=scoring, cv=cv).fit(features, y)
+        model = model.best_estimator_
+    else:
+        model.fit(features, y)
+    weights: Reals = np.atleast_2d(model.coef_).T.reshape(k, a, -1)
+    return weights
+
+
+def fit_landmarks(base: Codes, size: int, weights: Reals, seed: int) -> Codes:
+    """`size` words, the first of them `base` with its symbols renamed."""
+    random = np.random.RandomState(seed)  # Its stream is the same in every version of NumPy.
+    k, a, _ = weights.shape
+    weights = weights - weights.mean(axis=1, keepdims=True)
+    attempts = []
+    for _ in range(_STARTS if size * k <= 5000 else 1):
+        names = np.array([random.permutation(a) for _ in range(k)])
+        free = random.randint(a, size=(size - len(base), k))
+        codes = np.concatenate([names[np.arange(k), base], free]).astype(np.uint16)
+        for _ in range(_ROUNDS):
+            before = codes.copy()
+            beta = _best_beta(codes, weights)[0]
+            for column in range(k):
+                _improve_column(codes[:, column], len(base), beta, weights[column])
+            if np.array_equal(codes, before):
+                break
+        attempts.append((_best_beta(codes, weights)[1], codes))
+    return _distinct(min(attempts, key=lambda attempt: attempt[0])[1], a, random)
+
+
+def _best_beta(codes: Codes, weights: Reals) -> tuple[Reals, float]:
+    """And the loss there."""
+    k, a, outputs = weights.shape
+    matrix, flat = encodings(codes, a) - 1 / a, weights.reshape(k * a, outputs)
+    gram = matrix @ matrix.T + _PENALTY * k * np.eye(len(codes))
+    beta = np.linalg.solve(gram, matrix @ flat).astype(np.float64)
+    return beta, float((flat**2).sum() - (beta * (matrix @ flat)).sum())
+
+
+def _improve_column(symbols: Codes, fixed: int, beta: Reals, wanted: Reals) -> None:
+    """Bring each symbol's sum of β closer to its weight."""
+
+    def sums(rows: slice) -> Reals:
+        total = np.zeros_like(wanted)
+        np.add.at(total, symbols[rows], beta[rows])
+        return total
+
+    rest = wanted + beta.sum(axis=0) / len(wanted) - sums(slice(fixed, None))
+    assign = require("scipy.optimize", "sklearn").linear_sum_assignment
+    symbols[:fixed] = assign(sums(slice(fixed)) @ rest.T, maximize=True)[1][symbols[:fixed]]
+    rest -= sums(slice(fixed))
+    for row in range(fixed, len(symbols)):
+        rest[symbols[row]] += beta[row]
+        symbols[row] = (rest @ beta[row]).argmax()
+        rest[symbols[row]] -= beta[row]
+
+
+def _distinct(codes: Codes, a: int, random: np.random.RandomState) -> Codes:
+    """A repeated word would be a wasted feature. Only free words can repeat an earlier one."""
+    seen = set()
+    for word in codes:
+        while word.tobytes() in seen:
+            word[random.randint(len(word))] = random.randint(a)
+        seen.add(word.tobytes())
+    return codes

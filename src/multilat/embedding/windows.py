@@ -1,0 +1,101 @@
+"""Sliding a window along sequences that arrive in pieces."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from multilat.alphabet import Alphabet
+from multilat.embedding.words import Words, foreign_mark, from_text
+
+Owner = TypeVar("Owner")
+
+_GAP = "#"  # No alphabet has it, so no window crosses it.
+
+
+@dataclass
+class Tally:
+    records: int = 0
+    embedded: int = 0
+    skipped: int = 0
+    short: int = 0
+    """Records with no window at all."""
+
+
+class ForeignSymbol(Exception):
+    """Its arguments are the piece, the symbol's index there, and its index in the record."""
+
+
+@dataclass
+class Windows(Generic[Owner]):
+    words: Words
+    pieces: list[Owner]
+    begins: NDArray[np.int64]
+    """Where each piece begins in the words' symbols."""
+    offsets: NDArray[np.int64]
+    """The index in its record of the symbol there."""
+
+    def places(self) -> tuple[NDArray[np.intp], NDArray[np.int64]]:
+        """Each window's piece, and its position in the record, counted from 1."""
+        owners = np.searchsorted(self.begins, self.words.starts, side="right") - 1
+        return owners, self.words.starts + (self.offsets - self.begins + 1)[owners]
+
+
+def slide(
+    pieces: Iterable[tuple[Owner, str, bool]],
+    k: int,
+    alphabet: Alphabet,
+    skip: bool,
+    size: int,
+    tally: Tally,
+) -> Iterator[Windows[Owner]]:
+    """The windows of each piece's text, about `size` at a time. A true flag begins a record."""
+    held: list[tuple[Owner, Any, int, int]] = []
+    total, length, tail = 0, 0, ""
+    for piece, text, is_new in pieces:
+        if is_new:
+            tally.short += tally.records > 0 and length < k
+            tally.records += 1
+            length = 0
+        symbols: Any = text.split() if alphabet.spaced else text
+        for at in range(0, len(symbols), size):
+            part = symbols[at : at + size]
+            carried = min(length, k - 1)
+            joined = tail[len(tail) - carried :] + part if carried else part
+            held.append((piece, joined, length - carried, at - carried))
+            tail, length, total = joined, length + len(part), total + len(joined)
+            if total >= size:
+                yield _windows(held, k, alphabet, skip, tally)
+                held, total = [], 0
+    tally.short += tally.records > 0 and length < k
+    if held:
+        yield _windows(held, k, alphabet, skip, tally)
+
+
+def _windows(
+    held: list[tuple[Owner, Any, int, int]], k: int, alphabet: Alphabet, skip: bool, tally: Tally
+) -> Windows[Owner]:
+    pieces, texts, offsets, shifts = zip(*held, strict=True)
+    text = f" {_GAP} ".join(map(" ".join, texts)) if alphabet.spaced else _GAP.join(texts)
+    symbols = from_text(text, alphabet)
+    lengths = np.fromiter(map(len, texts), np.int64, len(texts))
+    begins = np.cumsum(lengths + 1) - lengths - 1
+    stops = np.flatnonzero(symbols == foreign_mark(symbols))
+    if not skip and len(stops) >= len(texts):
+        first = int(np.setdiff1d(stops, begins - 1)[0])
+        owner = int(np.searchsorted(begins, first, side="right")) - 1
+        inside = first - int(begins[owner])
+        raise ForeignSymbol(pieces[owner], inside + shifts[owner], inside + offsets[owner])
+    # The windows are those of the runs between stops.
+    firsts = np.concatenate([[0], stops + 1])
+    counts = np.maximum(np.concatenate([stops, [len(symbols)]]) - firsts - k + 1, 0)
+    starts = np.arange(counts.sum(), dtype=np.int32)
+    if len(stops):
+        starts += np.repeat((firsts - np.cumsum(counts) + counts).astype(np.int32), counts)
+    tally.embedded += len(starts)
+    tally.skipped += int(np.maximum(lengths - k + 1, 0).sum()) - len(starts)
+    return Windows(Words(symbols, starts, k), list(pieces), begins, np.array(offsets))
