@@ -25,7 +25,6 @@ add_library(engine STATIC
   cpp/bounds/stabiliser.cpp
   cpp/embedding/closest.cpp
   cpp/embedding/cover.cpp
-  cpp/finding/orbits.cpp
   cpp/finding/repair.cpp
   cpp/finding/spread.cpp
   cpp/lattice/frame.cpp
@@ -65,9 +64,12 @@ if(SKBUILD)
     cpp/binding/module.cpp)
   target_link_libraries(_core PRIVATE engine)
   install(TARGETS _core LIBRARY DESTINATION multilat)
+elseif(MULTILAT_SANITIZE MATCHES "fuzzer")
+  add_executable(fuzz cpp/tests/fuzz.cpp)
+  target_link_libraries(fuzz PRIVATE engine)
 else()
   find_package(Threads REQUIRED)
-  add_executable(native_tests cpp/tests/native_tests.cpp)
+  add_executable(native_tests cpp/tests/native_tests.cpp cpp/tests/fuzz.cpp)
   target_compile_options(native_tests PRIVATE ${own_options})
   target_link_libraries(native_tests PRIVATE engine Threads::Threads)
 endif()

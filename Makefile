@@ -2,12 +2,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
 # An editable install lists the package's files, so it is redone when that list changes.
-FILES := $(shell find src -name '*.py' | sort | cksum | cut -d' ' -f1)
+FILES := $(shell find src -name '*.py' -o -name '*.jsonl' | sort | cksum | cut -d' ' -f1)
 SOURCES := pyproject.toml CMakeLists.txt $(shell find cpp -type f)
-CPP := $(shell find cpp -name '*.?pp')
+CPP := $(shell find cpp benchmarks -name '*.?pp')
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: demo test lint format native-test neon-test benchmark reproduce
+.PHONY: demo test lint format native-test fuzz crosscheck wheel-test neon-test benchmark reproduce
 
 demo: .venv/package-$(FILES)
 	$(BIN)/multilat --version
@@ -27,11 +27,27 @@ format: .venv/extra-lint
 	$(BIN)/ruff format .
 	$(BIN)/clang-format -i $(CPP)
 
-SANITIZE ?= address,undefined
+SANITIZE ?= address,undefined,float-cast-overflow
 native-test: .venv/extra-lint
 	$(BIN)/cmake -S . -B build/$(SANITIZE) -G Ninja -DCMAKE_CXX_FLAGS=-O1 -DMULTILAT_SANITIZE=$(SANITIZE)
 	$(BIN)/cmake --build build/$(SANITIZE)
 	build/$(SANITIZE)/native_tests
+
+# Needs Clang and its runtime libraries.
+SECONDS ?= 120
+fuzz: .venv/extra-lint .venv/extra-test .venv/package-$(FILES)
+	$(BIN)/cmake -S . -B build/fuzz -G Ninja -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_CXX_FLAGS=-O1 \
+		-DMULTILAT_SANITIZE=fuzzer,address,undefined
+	$(BIN)/cmake --build build/fuzz
+	cd build/fuzz && mkdir -p corpus && ./fuzz -max_total_time=$(SECONDS) -timeout=10 corpus
+	$(BIN)/python tools/fuzz_readers.py
+
+crosscheck: .venv/package-$(FILES)
+	$(BIN)/python tools/crosscheck.py
+
+# Builds the sdist and, from it, the wheel, and runs the main job from a clean environment.
+wheel-test: .venv/extra-lint
+	tools/try-install.sh wheel
 
 # Needs Debian's g++-aarch64-linux-gnu and qemu-user.
 neon-test: .venv/extra-lint
@@ -40,10 +56,11 @@ neon-test: .venv/extra-lint
 	$(BIN)/cmake --build build/neon
 	qemu-aarch64 -L /usr/aarch64-linux-gnu build/neon/native_tests
 
-benchmark: .venv/extra-test .venv/package-$(FILES)
-	$(BIN)/python benchmarks/checking.py
+PARTS ?= checking finding embedding accuracy proving scaling
+benchmark: .venv/extra-benchmark .venv/extra-gurobi .venv/package-$(FILES)
+	for part in $(PARTS); do $(BIN)/python benchmarks/$$part.py $(ARGS) || exit; done
 
-reproduce: .venv/extra-test .venv/package-$(FILES)
+reproduce: .venv/extra-benchmark .venv/package-$(FILES)
 	$(BIN)/python benchmarks/reproduce.py $(ARGS)
 
 .venv/tools:

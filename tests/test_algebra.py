@@ -62,7 +62,10 @@ def test_the_hypercube_corollaries(seed):
 
 
 def test_the_roots_of_p_are_differences_of_unit_vectors():
-    for polynomials in (algebra.p1(1, 4) + algebra.p2(1, 4) + algebra.p3(1, 4), algebra.block(1, 4)):
+    for polynomials in (
+        algebra.p1(1, 4) + algebra.p2(1, 4) + algebra.p3(1, 4),
+        algebra.block(1, 4),
+    ):
         values = sympy.lambdify(algebra.variables(1, 4), polynomials)
         roots = {z for z in product(range(-2, 3), repeat=4) if not any(values(*z))}
         assert roots == {tuple(x - y) for x, y in product(np.eye(4, dtype=int), repeat=2)}

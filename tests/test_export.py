@@ -39,7 +39,9 @@ def output(*command):
     return subprocess.run(command, capture_output=True, text=True, timeout=120).stdout
 
 
-@pytest.mark.parametrize(("format", "script"), [("lp", HIGHS), ("lp", SCIP), ("opb", SCIP)], ids=["highs", "scip", "opb"])
+@pytest.mark.parametrize(
+    ("format", "script"), [("lp", HIGHS), ("lp", SCIP), ("opb", SCIP)], ids=["highs", "scip", "opb"]
+)
 def test_integer_programs(tmp_path, format, script):
     # In a process of their own, since OR-Tools carries other builds of these solvers.
     code = f"import sys; paths = sys.argv[1:]\n{script}"

@@ -63,7 +63,9 @@ def test_a_sample_of_the_authors_labels(options):
 
 @pytest.mark.parametrize(
     ("solver", "formulation"),
-    list(product(["cp-sat", "highs", "scip", "gurobi"], ["exact", "powers", "normal", "feasibility"])),
+    list(
+        product(["cp-sat", "highs", "scip", "gurobi"], ["exact", "powers", "normal", "feasibility"])
+    ),
 )
 def test_every_formulation_on_every_solver(solver, formulation):
     sets = [R0, R1] + [random_set(6, 4, 4, seed) for seed in range(4 * (solver != "highs"))]

@@ -64,9 +64,13 @@ def add_set(landmarks: Landmarks, edition: int, name: str | None = None) -> None
 
 def add_proof(result: dict) -> None:
     k, a, doubly, lower = (result[name] for name in ("k", "a", "doubly", "lower"))
-    if result["lower_kind"] != "proof":
-        raise SystemExit(f"H({k},{a}): this is not the output of a proof")
+    if not result.get("nodes"):
+        print(f"skipped H({k},{a}): no search ruled out a size")
+        return
     same = [p for p in known.proofs() if (p.k, p.a, p.doubly) == (k, a, doubly)]
+    implied = known.known_bounds(k, a, doubly).below
+    if lower < result["upper"] and implied.proved and implied.value >= lower:
+        return  # An unfinished proof that adds nothing.
     if not any(proof.lower >= lower for proof in same):
         command = f"multilat dimension -k {k} -a {a} --prove{' --doubly' * doubly}"
         nodes, seconds = result["nodes"][str(lower - 1)], float(f"{result['seconds']:.2g}")

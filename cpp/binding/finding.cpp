@@ -1,5 +1,4 @@
 #include "binding/arrays.hpp"
-#include "finding/orbits.hpp"
 #include "finding/repair.hpp"
 #include "finding/spread.hpp"
 
@@ -13,17 +12,6 @@ void bind_finding(nb::module_& module) {
     });
     return to_numpy(std::move(words), {size_t(n), size_t(k)});
   });
-
-  nb::class_<Pattern>(module, "Pattern")
-      .def(nb::init<int, int, std::vector<int>, std::vector<std::vector<int>>,
-                    std::vector<std::vector<Symbol>>>())
-      .def("spread", [](const Pattern& pattern, double mean, double heat, uint64_t steps,
-                        uint64_t seed, Control& control) {
-        auto words = metered(control, kUnlimited, [&](Meter& meter) {
-          return pattern.spread(mean, heat, steps, seed, meter);
-        });
-        return to_numpy(std::move(words), {size_t(pattern.n()), size_t(pattern.k())});
-      });
 
   nb::class_<CollisionList>(module, "CollisionList")
       .def("__init__",

@@ -92,9 +92,8 @@ class Canon {
     const Stabiliser& fixing = level(match.length);
     const int image = columns_.moved(match.mover, chosen[member]), least = fixing.least(image);
     if (least == chosen[match.length] && matches_.size() < kMostMatches) {
-      const Symmetry longer = image == least
-                                  ? match.symmetry
-                                  : fixing.carrier(image).after(match.symmetry, columns_.n);
+      const Symmetry longer =
+          image == least ? match.symmetry : fixing.carrier(image).after(match.symmetry, columns_.n);
       matches_.push_back({longer, Mover(longer, columns_.n), match.length + 1,
                           match.used | uint64_t{1} << member});
       return true;

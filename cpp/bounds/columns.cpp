@@ -14,7 +14,8 @@ double column_count(int n, int a) {
   std::vector<double> ways(a + 1);
   ways[0] = 1;
   for (int row = 0; row < n; ++row)
-    for (int used = a; used >= 0; --used) ways[used] = used ? used * ways[used] + ways[used - 1] : 0;
+    for (int used = a; used >= 0; --used)
+      ways[used] = used ? used * ways[used] + ways[used - 1] : 0;
   return ways[a] + ways[a - 1];
 }
 
@@ -99,7 +100,8 @@ void Columns::sort_by_evenness() {
   std::iota(order.begin(), order.end(), 0);
   for (size_t at = 0; at < classes_.size(); ++at)
     squares[at / a] += __builtin_popcount(classes_[at]) * __builtin_popcount(classes_[at]);
-  std::stable_sort(order.begin(), order.end(), [&](int x, int y) { return squares[x] > squares[y]; });
+  std::stable_sort(order.begin(), order.end(),
+                   [&](int x, int y) { return squares[x] > squares[y]; });
   std::vector<Rows> sorted;
   for (int column : order)
     sorted.insert(sorted.end(), &classes_[size_t(column) * a], &classes_[size_t(column) * a] + a);

@@ -59,8 +59,7 @@ class OrderlyTree::Walk {
     const Path& open = candidates_[depth];
     for (size_t at = 0; at < open.size() && at + need(depth) <= open.size(); ++at) {
       if (harvest.count >= limit_) return;
-      if (symmetric() && !canon_.is_least(chosen_, open[at], meter_))
-        continue;
+      if (symmetric() && !canon_.is_least(chosen_, open[at], meter_)) continue;
       if (!tired()) {
         visit(at);
         continue;
@@ -77,7 +76,9 @@ class OrderlyTree::Walk {
     retreat(depth);
   }
 
-  bool symmetric() const { return canon_.depth() == chosen_.size() && chosen_.size() < Canon::kDeepest; }
+  bool symmetric() const {
+    return canon_.depth() == chosen_.size() && chosen_.size() < Canon::kDeepest;
+  }
 
   // Adds a candidate, and works out which of the later ones can follow. False if none of use can.
   bool enter(size_t at) {

@@ -57,7 +57,8 @@ int ClosestDecoder::decode(const int32_t* matches, int limit, std::vector<Symbol
   for (int slot = 0; slot < k * a; ++slot) point[slot] = 1.0 / a - (slot % a == 0);
   for (int j = 0; j < problem_.n; ++j) {
     if (matches[j] < 0 || matches[j] > k) return 0;
-    point[k * a + j] = kWeight * (matches[j] - std::count(problem_.word(j), problem_.word(j) + k, 0));
+    point[k * a + j] =
+        kWeight * (matches[j] - std::count(problem_.word(j), problem_.word(j) + k, 0));
   }
   std::vector<double> target(size);
   for (int i = size - 1; i >= 0; --i) {

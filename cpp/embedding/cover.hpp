@@ -16,7 +16,8 @@ class CoverDecoder {
   explicit CoverDecoder(Problem problem);
 
   const Problem& problem() const { return problem_; }
-  // Counts, up to `limit`, the words that match each landmark so often, and appends them to `words`.
+  // Counts, up to `limit`, the words that match each landmark so often, and appends them to
+  // `words`.
   int decode(const int32_t* matches, int limit, std::vector<Symbol>& words, Meter& meter) const;
 
  private:

@@ -138,7 +138,7 @@ class Walk {
     for (int entry = 0; entry < own.size && running_; ++entry) {
       const V* rows = batch(t, own.parent[entry] / kLanes);
       const int lane = own.parent[entry] % kLanes;
-      for (int s = 0; s < t; ++s) x[s] = int32_t(rows[kHeader + tables_.coords + s][lane]);
+      for (int s = 1; s < t; ++s) x[s] = int32_t(rows[kHeader + tables_.coords + s][lane]);
       x[t] = int32_t(own.x[entry]);
       const double y = own.x[entry] + rows[kCentre][lane];
       running_ = job_.visit(job_.context, int(rows[kStart][lane]), x + 1,

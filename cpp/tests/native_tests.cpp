@@ -5,13 +5,19 @@
 #include <set>
 #include <thread>
 
+#include "bounds/orderly.hpp"
 #include "brute.hpp"
+#include "embedding/closest.hpp"
+#include "embedding/cover.hpp"
+#include "embedding/distances.hpp"
 #include "finding/repair.hpp"
 #include "finding/spread.hpp"
 #include "lattice/kernel.hpp"
 #include "lattice/tree.hpp"
 #include "random.hpp"
 #include "rows.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size);
 
 namespace {
 
@@ -138,6 +144,63 @@ void test_repair(Random& random, Meter& meter) {
   expect(left == rest.count(), "repair counts what it leaves");
 }
 
+// Two threads share each object, as the package's do.
+template <class Action>
+void on_two_threads(Action action) {
+  Control control;
+  bool results[2];
+  const auto run = [&](int which) {
+    Meter meter(control);
+    results[which] = action(meter);
+  };
+  std::thread helper(run, 1);
+  run(0);
+  helper.join();
+  expect(results[0] && results[1], "on two threads");
+}
+
+void test_embedding(Random& random, Meter& meter) {
+  const int k = 1 + random.below(9), a = 2 + random.below(4), count = 9;
+  const Problem problem = random_problem(random, 4 * k * a + random.below(100), k, a);
+  std::vector<uint8_t> text(k + count);
+  for (uint8_t& symbol : text) symbol = uint8_t(random.below(a));
+  const int32_t starts[count] = {0, 1, 2, 3, 4, 5, 6, 7, 9};
+  const Distances<uint8_t> distances(problem);
+  const CoverDecoder cover(problem);
+  const ClosestDecoder closest(problem, meter);
+  on_two_threads([&](Meter& own) {
+    std::vector<uint8_t> out(count * problem.n);
+    distances.fill(text.data(), text.size(), starts, count, out.data(), own);
+    bool right = true;
+    for (int i = 0; i < count; ++i) {
+      const std::vector<Symbol> word(&text[starts[i]], &text[starts[i]] + k);
+      std::vector<int32_t> matches(problem.n);
+      for (int row = 0; row < problem.n; ++row) {
+        for (int c = 0; c < k; ++c) matches[row] += problem.word(row)[c] == word[c];
+        right &= out[i * problem.n + row] == k - matches[row];
+      }
+      std::vector<Symbol> first, second;
+      cover.decode(matches.data(), 2, first, own), closest.decode(matches.data(), 2, second, own);
+      right &= first == word && second == word;
+    }
+    return right;
+  });
+}
+
+// OEIS A303735, and the closed forms.
+void test_orderly(Meter& meter) {
+  const int cases[][3] = {{4, 5, 2}, {6, 8, 2}, {7, 10, 2}, {4, 3, 3}, {5, 2, 4}, {6, 2, 5}};
+  for (const auto& [n, longest, a] : cases) {
+    const OrderlyTree fits(n, longest, a, false, kEveryRule, meter);
+    const OrderlyTree fails(n, longest + 1, a, false, kEveryRule, meter);
+    on_two_threads([&](Meter& own) {
+      const std::vector<Path> rest = fails.search({{}}, 1, 20'000, own).unfinished;
+      return fits.search({{}}, 1, kUnlimited, own).count == 1 &&
+             fails.search(rest, 1, kUnlimited, own).count == 0;
+    });
+  }
+}
+
 void test_refusals(Random& random, Meter& meter) {
   Basis basis(2);
   const int32_t row[] = {1 << 20, -(1 << 20)};
@@ -154,6 +217,16 @@ void test_refusals(Random& random, Meter& meter) {
   });
 }
 
+// Random inputs for the fuzzing target, each followed by one that fuzzing has turned up: a walk in
+// scratch memory that an earlier walk left full of rubbish.
+void test_fuzzing_target(Random& random) {
+  const uint8_t found[] = {0xbd, 0x2f, 0xb1, 0x2f, 0xb0};
+  uint8_t input[120];
+  for (uint8_t& byte : input) byte = uint8_t(random.next());
+  expect(!LLVMFuzzerTestOneInput(input, sizeof input) && !LLVMFuzzerTestOneInput(found, sizeof found),
+         "fuzzing");
+}
+
 }  // namespace
 
 int main() {
@@ -165,8 +238,12 @@ int main() {
     for (int round = 0; round < 300; ++round) test_methods_agree(random, meter);
     for (int round = 0; round < 3; ++round) test_large_trees_agree(random, meter);
     for (int round = 0; round < 20; ++round) test_repair(random, meter);
+    for (int round = 0; round < 20; ++round) test_embedding(random, meter);
+    test_orderly(meter);
     test_refusals(random, meter);
     std::printf("%s: ok\n", path.c_str());
   }
+  Random random(1);
+  for (int round = 0; round < 3000; ++round) test_fuzzing_target(random);
   std::printf("%d passed, 0 failed\n", passed);
 }

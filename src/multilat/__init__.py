@@ -32,7 +32,17 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 # Imported on first use, so that a check starts quickly.
-_HOMES = {"embed": "embedding", "decode": "embedding", "default_landmarks": "embedding", "dimension": "bounds", "Dimension": "bounds", "Bound": "bounds", "find": "finding", "shrink": "finding.shrink", "export": "checking.export"}
+_HOMES = {
+    "embed": "embedding",
+    "decode": "embedding",
+    "default_landmarks": "embedding",
+    "dimension": "bounds",
+    "Dimension": "bounds",
+    "Bound": "bounds",
+    "find": "finding",
+    "shrink": "finding.shrink",
+    "export": "checking.export",
+}
 
 
 def __getattr__(name: str) -> Any:
@@ -47,6 +57,8 @@ def __dir__() -> list[str]:
 
 __all__ = [
     "Alphabet",
+    "Bound",
+    "Dimension",
     "DisagreementError",
     "InputError",
     "InputWarning",
@@ -57,8 +69,6 @@ __all__ = [
     "Progress",
     "UndecidedError",
     "Verdict",
-    "Bound",
-    "Dimension",
     "check",
     "decode",
     "default_landmarks",

@@ -88,20 +88,6 @@ def spread_words(
     n: int, k: int, a: int, balanced: bool, steps: int, seed: int, control: Control, /
 ) -> _Codes: ...
 
-class Pattern:
-    def __init__(
-        self,
-        n: int,
-        k: int,
-        orbits: Sequence[int],
-        cells: Sequence[Sequence[int]],
-        options: Sequence[Sequence[int]],
-        /,
-    ) -> None: ...
-    def spread(
-        self, mean: float, heat: float, steps: int, seed: int, control: Control, /
-    ) -> _Codes: ...
-
 class CollisionList:
     def __init__(self, pairs: _Codes, offsets: NDArray[np.int32], a: int, /) -> None: ...
     def repair(

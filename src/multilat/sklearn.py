@@ -38,9 +38,9 @@ class LandmarkEmbedder(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     Parameters
     ----------
     alphabet : as for `Landmarks`. It may be left out if `landmarks` carries one.
-    landmarks : `Landmarks`, a list of words or a path. By default, `default_landmarks(k, alphabet)`.
-    n_components : int, optional. `fit(X, y)` then chooses this many landmarks to suit y, by renaming
-        the symbols of `landmarks` and adding words. They still resolve.
+    landmarks : `Landmarks`, a list of words or a path. By default, `default_landmarks`.
+    n_components : int, optional. `fit(X, y)` then chooses this many landmarks to suit y, by
+        renaming the symbols of `landmarks` and adding words. They still resolve.
     target : "classes", "numeric", or "auto", which takes up to 20 whole values for classes.
     check : whether given landmarks that do not resolve are refused.
     dtype : of the output.
@@ -90,16 +90,22 @@ class LandmarkEmbedder(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         landmarks = default_landmarks(codes.shape[1], alphabet) if given is None else given
         if self.check:
             ensure_resolving(landmarks, Job(self._threads), "check=False")
-        if np.dtype(self.dtype).kind not in "iuf" or np.array(landmarks.k).astype(self.dtype) != landmarks.k:
-            raise InputError(f"the dtype {np.dtype(self.dtype)} cannot hold distances up to {landmarks.k}")
+        if (
+            np.dtype(self.dtype).kind not in "iuf"
+            or np.array(landmarks.k).astype(self.dtype) != landmarks.k
+        ):
+            raise InputError(
+                f"the dtype {np.dtype(self.dtype)} cannot hold distances up to {landmarks.k}"
+            )
         if self.n_components is not None:
             landmarks = self._chosen(landmarks, codes, y)
         self.landmarks_, self._resolving = landmarks, bool(self.check)
         self._flat = _width(X) is None
         self.n_features_in_ = _width(X) or 1
-        vars(self).pop("feature_names_in_", None)
         if (names := _names(X)) is not None:
             self.feature_names_in_ = names
+        elif hasattr(self, "feature_names_in_"):
+            del self.feature_names_in_
         return self
 
     def transform(self, X: Any) -> np.ndarray:
@@ -128,7 +134,9 @@ class LandmarkEmbedder(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         if input_features is not None:
             self._check_names(input_features)
             if len(input_features) != self.n_features_in_:
-                raise InputError(f"input_features should have length equal to {self.n_features_in_}")
+                raise InputError(
+                    f"input_features should have length equal to {self.n_features_in_}"
+                )
         return np.array(feature_names(self.landmarks_), dtype=object)
 
     @property
@@ -172,7 +180,9 @@ class LandmarkEmbedder(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     def _check_names(self, names: Any) -> None:
         fitted = getattr(self, "feature_names_in_", None)
         if names is not None and fitted is not None and list(names) != list(fitted):
-            raise InputError(f"the feature names should match those passed during fit: {list(fitted)}")
+            raise InputError(
+                f"the feature names should match those passed during fit: {list(fitted)}"
+            )
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
@@ -205,11 +215,18 @@ def _codes(column: inputs.Column, k: int | None, alphabet: Alphabet) -> Codes:
 def _width(X: Any) -> int | None:
     """The number of columns, or None for a flat list."""
     shape = getattr(X, "shape", None)
-    if shape is None and isinstance(X, list | tuple) and X and isinstance(X[0], list | tuple | np.ndarray):
+    if (
+        shape is None
+        and isinstance(X, list | tuple)
+        and X
+        and isinstance(X[0], list | tuple | np.ndarray)
+    ):
         return len(X[0])
     return int(shape[1]) if shape is not None and len(shape) == 2 else None
 
 
 def _names(X: Any) -> np.ndarray | None:
     names = list(getattr(X, "column_names", getattr(X, "columns", ())))
-    return np.array(names, dtype=object) if names and all(isinstance(x, str) for x in names) else None
+    return (
+        np.array(names, dtype=object) if names and all(isinstance(x, str) for x in names) else None
+    )

@@ -117,7 +117,9 @@ def rref(matrix: ArrayLike) -> tuple[list[list[Fraction]], list[int]]:
     if array.ndim != 2 or array.dtype.kind not in "iub":
         raise InputError("rref takes a two-dimensional array of integers")
     rows, pivots = echelon(array.astype(object).tolist())
-    return [[Fraction(x, row[at]) for x in row] for row, at in zip(rows, pivots, strict=True)], pivots
+    return [
+        [Fraction(x, row[at]) for x in row] for row, at in zip(rows, pivots, strict=True)
+    ], pivots
 
 
 def echelon(rows: list[list[int]], prime: int = 0) -> tuple[list[list[int]], list[int]]:

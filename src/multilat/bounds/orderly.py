@@ -64,7 +64,7 @@ def _slot(share: Share) -> list[_core.OrderlyTree]:
 def find_set(
     share: Share, frontier: Frontier, job: Job, advanced: Callable[[], None] = lambda: None
 ) -> Codes | None:
-    """A resolving set of n words, or None if there is none. `advanced` is called after each wave."""
+    """A resolving set of n words, or None if there is none. `advanced` follows each wave."""
     while frontier.paths:
         job.title = f"ruling out {share.n} words"
         job.begin(f"{frontier.nodes:,} nodes done, {len(frontier.paths):,} subtrees open")
@@ -72,7 +72,9 @@ def find_set(
         workers = executor.workers
         count = _SHARES_A_WORKER * workers
         # Waves are kept short beside the work so far, so that little is lost at the end of each.
-        budget = min(max(frontier.work // (4 * count), _LEAST_BUDGET), _MOST_GRAINS * executor.grain)
+        budget = min(
+            max(frontier.work // (4 * count), _LEAST_BUDGET), _MOST_GRAINS * executor.grain
+        )
         dealt = frontier.paths[: count * _PATHS_A_SHARE]
         step = -(-len(dealt) // count)
         tasks = [(dealt[at : at + step], budget) for at in range(0, len(dealt), step)]
@@ -85,6 +87,8 @@ def find_set(
                 left += unfinished
                 nodes += visited
         # One step, so that Ctrl-C cannot come between the parts.
-        vars(frontier).update(paths=sorted(left), nodes=nodes, work=frontier.work + job.work - before)
+        vars(frontier).update(
+            paths=sorted(left), nodes=nodes, work=frontier.work + job.work - before
+        )
         advanced()
     return None

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from multilat import _core
 from multilat.alphabet import Alphabet, Codes
 from multilat.bounds import orderly, programs
 from multilat.bounds.result import Bound, Dimension
@@ -77,7 +76,9 @@ class Prover:
         for chosen, resolves in rounds:
             if len(chosen) > result.upper:
                 raise DisagreementError(f"{solver}'s optimum is larger than a checked set")
-            result.below = Bound(len(chosen), kind, f"the optimum of {method}'s program on {solver}")
+            result.below = Bound(
+                len(chosen), kind, f"the optimum of {method}'s program on {solver}"
+            )
             if resolves:
                 self._accept(self._found(chosen, f"the method {method}"))
             if result.value:
@@ -95,7 +96,9 @@ class Prover:
     def _accept(self, landmarks: Landmarks) -> None:
         answer = auto.solve(Question(landmarks.codes, landmarks.a, self.result.doubly), self._job)
         if not answer.resolving:
-            raise DisagreementError(f"a set does not resolve ({landmarks.origin}); please report this")
+            raise DisagreementError(
+                f"a set does not resolve ({landmarks.origin}); please report this"
+            )
         grounds = f"a set checked by {answer.method} ({landmarks.origin})"
         self._best = self.result.landmarks = landmarks
         self.result.above = Bound(len(landmarks), "proof", grounds)

@@ -106,7 +106,8 @@ def _singular(question: Question) -> Iterator[str]:
     for column in range(k):
         block = z[column * a : (column + 1) * a]
         yield singular.ideal(f"G{column + 1}", terms.block_cubics(block))
-        yield f"G[{column + 1}] = G{column + 1}; P[{column + 1}] = z{'*z'.join(str(j + 1) for j in block)};"
+        product = terms.as_text({tuple(block): 1})
+        yield f"G[{column + 1}] = G{column + 1}; P[{column + 1}] = {product};"
     yield f"poly f = {terms.as_text(terms.squares(z))};\nint k = {k};"
     yield _SINGULAR_TEST
 

@@ -76,7 +76,7 @@ class _Search:
                 continue
             self._z[column] = value
             starts_block = self._width > 1 and column % self._width == 0
-            if starts_block and sum(self._z[column : column + self._width]):
+            if starts_block and sum(self._z[column : column + self._width]) != 0:
                 continue
             self._add(column, row, value)
             self._taken.add(mark)

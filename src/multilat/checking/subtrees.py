@@ -73,7 +73,11 @@ def search(work: SubtreeSearch, job: Job, expected: float) -> tuple[Codes, int]:
     if executor == Threads(1) and not job.checkpoint:
         return tree.search([()], question.limit, job.control, work.budget)
     count = int(min(expected / executor.grain, max(_MOST_SUBTREES, 64 * workers)))
-    key = f"{'rows' if work.basis is None else 'lattice'} {question.digest()}" if job.checkpoint else ""
+    key = (
+        f"{'rows' if work.basis is None else 'lattice'} {question.digest()}"
+        if job.checkpoint
+        else ""
+    )
     if job.checkpoint and (saved := job.checkpoint.state.get(key)):
         tally = _Tally.restored(saved, question)
         work = SubtreeSearch(question, tally.basis, None, work.budget)

@@ -20,7 +20,18 @@ from multilat.cli.exits import Exit
 from multilat.cli.terminal import tell
 from multilat.errors import InputError, InputWarning, MultilatError, UndecidedError
 
-_COMMANDS = ("check", "explain", "export", "find", "shrink", "catalogue", "dimension", "embed", "decode", "plot")
+_COMMANDS = (
+    "check",
+    "explain",
+    "export",
+    "find",
+    "shrink",
+    "catalogue",
+    "dimension",
+    "embed",
+    "decode",
+    "plot",
+)
 
 
 def _show_version(asked: bool) -> None:

@@ -8,13 +8,13 @@ from multilat.embedding.trust import default_landmarks
 from multilat.errors import InputError
 from multilat.landmarks import Landmarks
 
-File = Annotated[str | None, Option("--landmarks", "-l", metavar="FILE", help="Your own landmarks.")]
+File = Annotated[
+    str | None, Option("--landmarks", "-l", metavar="FILE", help="Your own landmarks.")
+]
 Length = Annotated[
     int | None, Option("-k", metavar="K", help="Use the default landmarks, which never change.")
 ]
-Check = Annotated[
-    bool, Option("--check/--no-check", help="Refuse landmarks that do not resolve.")
-]
+Check = Annotated[bool, Option("--check/--no-check", help="Refuse landmarks that do not resolve.")]
 Invalid = Annotated[
     str, Option("--invalid", metavar="error|skip", help="What to do with a bad word or window.")
 ]

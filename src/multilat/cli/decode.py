@@ -75,7 +75,8 @@ def _agreed(
     if landmarks is None:
         raise InputError("does not record its landmarks; give -l FILE, or -k and -a", name)
     if recorded is not None and (
-        sorted(recorded) != sorted(landmarks) or (alphabet and set(Alphabet(alphabet).symbols) != set(recorded.alphabet.symbols))
+        sorted(recorded) != sorted(landmarks)
+        or (alphabet and set(Alphabet(alphabet).symbols) != set(recorded.alphabet.symbols))
     ):
         raise InputError(
             f"was made with other landmarks ({len(recorded)} words of length {recorded.k} over "

@@ -76,7 +76,9 @@ def run(
 
 def _text(result: Dimension) -> str:
     name = f"{'ψ' if result.doubly else 'β'}({result.k},{result.a})"
-    lines = [f"{name} = {result.value}" if result.value else f"{result.lower} ≤ {name} ≤ {result.upper}"]
+    lines = [
+        f"{name} = {result.value}" if result.value else f"{result.lower} ≤ {name} ≤ {result.upper}"
+    ]
     for side, bound in (("lower", result.below), ("upper", result.above)):
         caveat = "" if bound.proved else ", not proved by multilat"
         lines.append(f"{side} {bound.value}: {bound.kind}{caveat}: {bound.grounds}")

@@ -104,7 +104,9 @@ def reading_progress(
         yield batch
         if progress:
             done = source.fraction()
-            progress(Progress(phase, done, (monotonic() - started) * (1 / done - 1) if done else None))
+            progress(
+                Progress(phase, done, (monotonic() - started) * (1 / done - 1) if done else None)
+            )
 
 
 def _start_bar() -> rich.progress.Progress:

@@ -84,7 +84,10 @@ def embed(
     what = "windows" if windows else "words"
     if tally.skipped and not len(out):
         raise InputError(f"all {tally.skipped:,} {what} are invalid, so nothing is left")
-    for count, note in ((tally.skipped, f"invalid {what}"), (tally.short, "sequences shorter than k")):
+    for count, note in (
+        (tally.skipped, f"invalid {what}"),
+        (tally.short, "sequences shorter than k"),
+    ):
         if count:
             warnings.warn(f"skipped {count:,} {note}", InputWarning, stacklevel=2)
     return out

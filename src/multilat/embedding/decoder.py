@@ -43,7 +43,9 @@ class Decoder:
         self._open = np.delete(np.arange(question.k), settled)
         if settled:
             rest = question.codes[:, self._open]
-            self._rows = np.array(list({word.tobytes(): at for at, word in enumerate(rest)}.values()))
+            self._rows = np.array(
+                list({word.tobytes(): at for at, word in enumerate(rest)}.values())
+            )
             codes = np.ascontiguousarray(rest[self._rows])
             self._rest = Decoder(Question(codes, question.a, question.doubly), job)
         else:

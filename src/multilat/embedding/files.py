@@ -54,7 +54,9 @@ class FileEmbedding:
         self.first_skipped: InputError | None = None
         shape = Shape(landmarks.alphabet, landmarks.k, reading.windows)
         if reading.format not in (None, *INPUT_FORMATS):
-            raise InputError(f"unknown format {reading.format!r}; choose from {', '.join(INPUT_FORMATS)}")
+            raise InputError(
+                f"unknown format {reading.format!r}; choose from {', '.join(INPUT_FORMATS)}"
+            )
         if is_workbook(source):
             self._open_table(workbook_rows(source, reading.sheet), shape)
             return

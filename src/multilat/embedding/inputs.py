@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
@@ -21,19 +20,22 @@ def as_column(data: Any, alphabet: Alphabet) -> Column:
     """One word or sequence stands for a list of one. A table has one column, or one a position."""
     if isinstance(data, str | bytes) or _is_biopython(data):
         return [data]
-    if isinstance(data, set | frozenset | Mapping | os.PathLike) or not isinstance(data, Iterable):
-        raise InputError(f"words must come in order, in a list or a column; not a {type(data).__name__}")
     if hasattr(data, "columns") and hasattr(data, "__array__"):
         data = np.asarray(data)
+    elif isinstance(data, set | frozenset | Mapping) or not isinstance(data, Iterable):
+        raise InputError(f"words must come in a list or a column, not a {type(data).__name__}")
     elif hasattr(data, "to_pylist"):
         data = data.to_pylist()
     elif not isinstance(data, np.ndarray):
         data = data.tolist() if hasattr(data, "tolist") else data
     if not isinstance(data, np.ndarray):
-        data = data if isinstance(data, list) else list(data)
-        if not data or not isinstance(data[0], list | tuple | np.ndarray):
-            return data
-        if len({len(row) if isinstance(row, list | tuple | np.ndarray) else -1 for row in data}) > 1:
+        data = listed = data if isinstance(data, list) else list(data)
+        if not listed or not isinstance(listed[0], list | tuple | np.ndarray):
+            return listed
+        if (
+            len({len(row) if isinstance(row, list | tuple | np.ndarray) else -1 for row in data})
+            > 1
+        ):
             raise InputError("the rows are not all of one length")
         data = np.array(data, dtype=object)
     return _from_array(data, alphabet)
@@ -44,7 +46,11 @@ def _from_array(array: np.ndarray, alphabet: Alphabet) -> Column:
         array = np.where(np.ma.getmaskarray(array), None, array.astype(object))  # type: ignore[call-overload]
     if array.ndim > 2:
         raise InputError(f"words come in one or two dimensions, not {array.ndim}")
-    if array.ndim == 2 and array.dtype == object and all(isinstance(x, int | np.integer) for x in array.flat):
+    if (
+        array.ndim == 2
+        and array.dtype == object
+        and all(isinstance(x, int | np.integer) for x in array.flat)
+    ):
         array = array.astype(np.int64)
     if array.ndim == 2 and array.dtype.kind in "iubf":
         digits = all(symbol.isdecimal() for symbol in alphabet.symbols)

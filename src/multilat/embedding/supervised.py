@@ -21,7 +21,7 @@ from multilat.alphabet import Codes
 
 Reals = NDArray[np.float64]
 
-_PENALTY = 1.0  # λ, as a multiple of k.
+_PENALTY = 0.1  # λ, as a multiple of k. Cross-validation inside a training set chose it.
 _ROUNDS = 30
 _STARTS = 8
 
@@ -36,11 +36,19 @@ def one_hot_weights(codes: Codes, a: int, y: Any, numeric: bool, seed: int) -> R
     features = require("scipy.sparse", "sklearn").csr_matrix(data, shape=(count, k * a))
     if numeric:
         model, folds = models.Ridge(), min(5, count // 2)
-        grid, scoring, split = {"alpha": np.logspace(-2, 3, 6)}, "neg_mean_squared_error", selection.KFold
+        grid, scoring, split = (
+            {"alpha": np.logspace(-2, 3, 6)},
+            "neg_mean_squared_error",
+            selection.KFold,
+        )
     else:
         model = models.LogisticRegression(max_iter=1000)
         folds = min(5, int(np.unique(y, return_counts=True)[1].min()))
-        grid, scoring, split = {"C": np.logspace(-2, 1, 7)}, "neg_log_loss", selection.StratifiedKFold
+        grid, scoring, split = (
+            {"C": np.logspace(-2, 1, 7)},
+            "neg_log_loss",
+            selection.StratifiedKFold,
+        )
     if folds >= 2:
         cv = split(folds, shuffle=True, random_state=seed)
         model = selection.GridSearchCV(model, grid, scoring=scoring, cv=cv).fit(features, y)

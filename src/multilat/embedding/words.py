@@ -114,7 +114,9 @@ def sorted_out(
         else:
             good.append(str(text).strip())
             kept.append(index)
-    return evenly(from_text(" ".join(good) if alphabet.spaced else "".join(good), alphabet), len(good), k, k), kept
+    return evenly(
+        from_text(" ".join(good) if alphabet.spaced else "".join(good), alphabet), len(good), k, k
+    ), kept
 
 
 def fault_of(text: str | None, k: int | None, alphabet: Alphabet) -> str | None:

@@ -93,7 +93,9 @@ def read_table(
     return Table(source, names, at, _data(chain(data, rows), top, count, at, shape))
 
 
-def _data(rows: Iterator[Row], header: list[str], count: int, at: int, shape: Shape) -> Iterator[Row]:
+def _data(
+    rows: Iterator[Row], header: list[str], count: int, at: int, shape: Shape
+) -> Iterator[Row]:
     for line, cells in rows:
         if cells[0][:1] == "#" and (at == 0 or width(cells) <= at):
             continue
@@ -177,9 +179,17 @@ def _is_title(sample: list[Row], number: int, usual: int, at: int, shape: Shape)
         return False
     # Above a header, anything else is a title.
     above_header = _cell(following, at) and not _is_attempt(_cell(following, at), shape)
-    if above_header and not _is_name(text) and (width(cells) < usual or " " in " ".join(cells).strip()):
+    if (
+        above_header
+        and not _is_name(text)
+        and (width(cells) < usual or " " in " ".join(cells).strip())
+    ):
         return True
-    return usual > 1 and width(cells) == 1 and (" " in cells[0] or "=" in cells[0] or at == 0 or _is_name(_cell(following, at)))
+    return (
+        usual > 1
+        and width(cells) == 1
+        and (" " in cells[0] or "=" in cells[0] or at == 0 or _is_name(_cell(following, at)))
+    )
 
 
 def _is_header(rows: list[Row], at: int, shape: Shape, source: str) -> bool:

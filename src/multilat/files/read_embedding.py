@@ -44,7 +44,9 @@ def open_embedding(source: Source) -> Reader:
     return _Table(source)
 
 
-def recorded_landmarks(reader: Reader, path: str, alphabet: AlphabetLike | None) -> Landmarks | None:
+def recorded_landmarks(
+    reader: Reader, path: str, alphabet: AlphabetLike | None
+) -> Landmarks | None:
     """Those in the file, or else beside it."""
     stem, ending = os.path.splitext(path)
     names = [path, stem] if ending in COMPRESSED_ENDINGS else [path]
@@ -104,7 +106,12 @@ class _Npy:
                 whole = np.concatenate(parts).reshape(n, count).T
             for at in range(0, count, size):
                 rows = min(size, count - at)
-                yield whole[at : at + rows] if self._by_column else self.take(rows * n).reshape(-1, n), None
+                yield (
+                    whole[at : at + rows]
+                    if self._by_column
+                    else self.take(rows * n).reshape(-1, n),
+                    None,
+                )
             self._stream.read(1)  # A checksum is tested at the end.
 
 
@@ -131,7 +138,9 @@ class _Parquet:
     def __init__(self, source: Source) -> None:
         self._name = source.name
         self._file = require("pyarrow.parquet", "files").ParquetFile(source.seekable())
-        self._names = [x for x in self._file.schema_arrow.names if not x.startswith("__index_level")]
+        self._names = [
+            x for x in self._file.schema_arrow.names if not x.startswith("__index_level")
+        ]
 
     def recorded(self, alphabet: AlphabetLike | None) -> Landmarks | None:
         about = (self._file.schema_arrow.metadata or {}).items()
@@ -148,7 +157,11 @@ class _Parquet:
 
 def _after_word(names: list[str]) -> list[str] | None:
     folded = [name.lower() for name in names]
-    return names[folded.index(embeddings.WORD) + 1 : width(names)] if embeddings.WORD in folded else None
+    return (
+        names[folded.index(embeddings.WORD) + 1 : width(names)]
+        if embeddings.WORD in folded
+        else None
+    )
 
 
 def _from_header(names: list[str], alphabet: AlphabetLike | None) -> Landmarks | None:
@@ -181,7 +194,9 @@ class _Table:
             rows = workbook_rows(source, None)
         else:
             head, blocks = look_ahead(source.text())
-            rows = text_rows(head, blocks, source.name, lambda rows: sum(_numbers(c) for _, c in rows))
+            rows = text_rows(
+                head, blocks, source.name, lambda rows: sum(_numbers(c) for _, c in rows)
+            )
         self._sample = list(islice(rows, SAMPLE))
         self._rest = rows
 
@@ -213,7 +228,9 @@ class _Table:
                 return cells, number + 1
             if 2 * sum(map(is_number, last)) > len(last):
                 return [], number
-            note = f"{self._name}, line {line}: skipped {excerpt(' '.join(cells).strip())} as a title"
+            note = (
+                f"{self._name}, line {line}: skipped {excerpt(' '.join(cells).strip())} as a title"
+            )
             if not cells[0].startswith("#"):
                 warnings.warn(note, InputWarning, stacklevel=2)
         raise InputError("there are no distance vectors", self._name)
@@ -222,7 +239,9 @@ class _Table:
         values = []
         for line, cells in batch:
             if len(cells) < expected or any(cells[expected:]):
-                raise InputError(f"the row has {width(cells)} cells, not {expected}", self._name, line)
+                raise InputError(
+                    f"the row has {width(cells)} cells, not {expected}", self._name, line
+                )
             try:
                 values.append([float(cells[at].replace(",", ".")) for at in places])
             except ValueError:

@@ -6,7 +6,6 @@ import codecs
 import io
 import os
 import re
-import shutil
 import stat
 import sys
 import tempfile
@@ -87,7 +86,7 @@ class Source:
             self._file.seek(0)
             return self._file
         copy = self._stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-        shutil.copyfileobj(self, copy)
+        copy.writelines(iter(lambda: self.read(_BLOCK), b""))
         copy.seek(0)
         return copy
 

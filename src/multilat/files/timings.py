@@ -15,7 +15,9 @@ def read_timings(path: PathLike) -> dict[str, list[tuple[float, float]]]:
     times: dict[str, list[tuple[float, float]]] = {}
     with open_source(path) as source:
         head, blocks = look_ahead(source.text())
-        rows = text_rows(head, blocks, source.name, lambda rows: sum(width(c) >= 4 for _, c in rows))
+        rows = text_rows(
+            head, blocks, source.name, lambda rows: sum(width(c) >= 4 for _, c in rows)
+        )
         headers = ([cell.lower() for cell in cells] for _, cells in rows)
         header = next((names for names in headers if set(_NAMES) <= set(names)), None)
         if header is None:

@@ -134,7 +134,9 @@ def _constructed(k: int, symbols: Alphabet, start: Landmarks | None, doubly: boo
     codes = single_column(a, doubly) if start is None else start.codes
     columns = k - codes.shape[1]
     check_shape(len(codes) + columns * (a // 2), k)
-    origin = f"Tillquist and Lladser's construction, from {len(codes)} words of length {k - columns}"
+    origin = (
+        f"Tillquist and Lladser's construction, from {len(codes)} words of length {k - columns}"
+    )
     return Landmarks.from_codes(extend(codes, a, columns), symbols, origin=origin)
 
 

@@ -17,9 +17,9 @@ from functools import lru_cache, partial
 import numpy as np
 
 from multilat.alphabet import Alphabet, Codes
+from multilat.checking.floor import floor
 from multilat.finding import catalogue
 from multilat.finding.constructions import extend, join, single_column, two_columns
-from multilat.checking.floor import floor
 from multilat.landmarks import Landmarks, check_shape
 
 
@@ -50,7 +50,9 @@ def _parts(a: int, edition: int | None) -> list[_Part]:
         if entry.a == a and (edition is None or entry.edition <= edition):
             codes = partial(getattr, entry, "codes")
             parts.append(
-                _Part(entry.name, entry.k, entry.size, codes, entry.doubly, entry.quick, entry.found)
+                _Part(
+                    entry.name, entry.k, entry.size, codes, entry.doubly, entry.quick, entry.found
+                )
             )
     return sorted(parts, key=lambda part: (part.size, part.k))
 

@@ -7,16 +7,15 @@ from dataclasses import dataclass
 from random import Random
 
 from multilat import _core
-from multilat.errors import LimitError
-from multilat.finding import collision, entropy, neighbourhood, symmetric
 from multilat.checking.floor import floor
+from multilat.errors import LimitError
+from multilat.finding import collision, entropy, neighbourhood
 from multilat.finding.state import Round, State
 from multilat.jobs.checkpoint import Checkpoint
 from multilat.jobs.job import Job
 
 ROUNDS: dict[str, Round] = {
     "collision": collision.run_round,
-    "symmetric": symmetric.run_round,
     "ich": entropy.run_round,
     "vns": neighbourhood.run_round,
 }

@@ -112,7 +112,9 @@ class _Subsets:
         put back.
         """
         self.job.poll()
-        keys = {index: (rank + 1) * random.random() for rank, index in enumerate(self.dullest_first)}
+        keys = {
+            index: (rank + 1) * random.random() for rank, index in enumerate(self.dullest_first)
+        }
         order = sorted(keys, key=keys.__getitem__)
         back = [index for index in order[::-1] if not self._drawn >> index & 1]
         back = back[: random.randint(1, 3)]
@@ -149,7 +151,7 @@ def _bisect(subsets: _Subsets, random: Random) -> None:
 
 
 def _hit_every_witness(subsets: _Subsets) -> None:
-    """Branch and bound. A resolving subset meets every separator, so branch on one that is unmet."""
+    """Branch and bound. A resolving subset meets every separator, so branch on an unmet one."""
     stack = [(0, 0)]  # The words taken, and those barred.
     while stack:
         subsets.job.poll()

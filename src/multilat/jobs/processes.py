@@ -22,7 +22,9 @@ from multilat.jobs.threads import next_item
 if TYPE_CHECKING:
     from multilat.jobs.job import Job
 
-_START = "import sys; sys.path[:] = sys.argv[1:]; from multilat.jobs.processes import serve; serve()"
+_START = (
+    "import sys; sys.path[:] = sys.argv[1:]; from multilat.jobs.processes import serve; serve()"
+)
 
 
 @dataclass(frozen=True)
@@ -93,9 +95,13 @@ def serve() -> None:
     threading.Thread(target=listen, daemon=True).start()
     while True:
         work, task = requests.get()
+        outcome: tuple[Any, MultilatError | None]
         try:
             outcome = work(task, _core.Control(math.inf, None)), None
         except Exception as error:
-            outcome = None, error if isinstance(error, MultilatError) else MultilatError(repr(error))
+            outcome = (
+                None,
+                error if isinstance(error, MultilatError) else MultilatError(repr(error)),
+            )
         pickle.dump(outcome, answers)
         answers.flush()

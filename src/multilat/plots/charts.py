@@ -70,7 +70,9 @@ def plot_map(vectors: ArrayLike, labels: Sequence[Any] | None = None, ax: Axes =
         try:
             values = names.astype(float)
         except ValueError:
-            raise InputError(f"labels must be numbers, or at most {_MOST_CLASSES} classes") from None
+            raise InputError(
+                f"labels must be numbers, or at most {_MOST_CLASSES} classes"
+            ) from None
         ax.figure.colorbar(ax.scatter(*points.T, c=values, **style), ax=ax)
     else:
         for name in classes[np.argsort(-counts, kind="stable")]:

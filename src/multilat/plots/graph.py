@@ -40,7 +40,9 @@ def plot_graph(landmarks: Landmarks, ax: Axes = None) -> Axes:
         ax.text(*point, literal(word), ha="center", va="center", fontsize=font, zorder=4)
     verdict = "do not resolve" if witness else "resolve"
     ax.set(title=f"{len(landmarks)} landmarks {verdict} H({k},{a})", aspect="equal")
-    ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), frameon=False, markerscale=12 / size**0.5)
+    ax.legend(
+        loc="upper center", bbox_to_anchor=(0.5, 0), frameon=False, markerscale=12 / size**0.5
+    )
     ax.margins(0.08)
     ax.set_axis_off()
     return ax

@@ -99,7 +99,10 @@ class _Engine:
         executor, job = self._executor, self._job
         if self._holds_gil:
             alone = min(self.workers, len(tasks)) <= 1
-            executor, stop = Threads(1) if alone else Processes(self.workers), job.elapsed + _SHORT_TRY
+            executor, stop = (
+                Threads(1) if alone else Processes(self.workers),
+                job.elapsed + _SHORT_TRY,
+            )
             for index, task in enumerate([] if alone else tasks):
                 found = _Bases(self._solver, min(stop - job.elapsed, seconds))(task, job.control)
                 if found is None:

@@ -58,7 +58,9 @@ def bases(
     def plain(polynomial: Any) -> Polynomial:
         whole = polynomial if system.prime else polynomial.clear_denoms()[1]
         return {
-            tuple(i for i, power in zip(system.variables, powers, strict=True) for _ in range(power)): int(x)
+            tuple(
+                i for i, power in zip(system.variables, powers, strict=True) for _ in range(power)
+            ): int(x)
             for powers, x in whole.items()
         }
 

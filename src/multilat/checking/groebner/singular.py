@@ -35,7 +35,9 @@ def bases(
     """The reduced basis of the system with each extra in turn, or None if that takes too long."""
     first = [p for p in system.generators if system.is_basis or max(map(len, p)) <= 1]
     rest = [p for p in system.generators if not system.is_basis and max(map(len, p)) > 1]
-    script = ring(system.prime, system.variables) + "option(redSB); option(intStrategy); short = 0;\n"
+    script = (
+        ring(system.prime, system.variables) + "option(redSB); option(intStrategy); short = 0;\n"
+    )
     if seconds < math.inf:  # This ends it even if its parent is killed.
         script += f'system("alarm", {math.ceil(seconds) + 5});\n'
     script += ideal("B", first) + ideal("G", rest)

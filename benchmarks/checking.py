@@ -1,0 +1,136 @@
+"""Checking, against CP-SAT, a plain lattice method and NumPy. It takes about ten minutes."""
+
+from __future__ import annotations
+
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+from contextlib import suppress
+from functools import partial
+from statistics import mean
+from time import perf_counter
+
+import numpy as np
+
+import peers
+from common import PROGRAM, ROOT, named_set, process, publish, ratio, require, run, seconds, timed
+from multilat import Landmarks, check
+
+CAP = 120
+COLLISIONS = {
+    **{"protein-8-77": 0, "protein-8-57": 0, "protein-8-54": 29, "protein-8-51": 300},
+    **{"protein-9-63": 0, "dna-21-28": 0, "dna-21-25": 18, "dna-31-42": 0, "dna-31-40": 0},
+    "binary-64-33": 6,
+}
+
+
+def solver() -> None:
+    rows = []
+    for name, target in (
+        ("protein-8-77", 30),
+        ("protein-8-57", 500),
+        ("dna-21-28", 500),
+        ("dna-31-42", 500),
+    ):
+        landmarks = named_set(name)
+        ours, verdict = timed(partial(check, landmarks, threads=1), 5)
+        answer, theirs = peers.cp_sat_check(landmarks, CAP)
+        require(verdict and answer is not False, name)
+        peer = f"no answer in {CAP} s" if answer is None else seconds(theirs)
+        rows.append((name, seconds(ours), peer, ratio(theirs / ours, answer is None), f"{target}×"))
+    publish("solver", ("Set", "multilat", "CP-SAT", "Ratio", "Target"), rows)
+
+
+def baseline() -> None:
+    rows = []
+    with tempfile.TemporaryDirectory() as folder:
+        program, source = f"{folder}/baseline", ROOT / "benchmarks" / "baseline.cpp"
+        subprocess.run(
+            ["c++", "-std=c++17", "-O2", "-fno-tree-vectorize", source, "-o", program], check=True
+        )
+        for name in ("protein-8-57", "protein-9-63", "dna-31-40", "protein-8-51"):
+            landmarks, count = named_set(name), COLLISIONS[name]
+            text = " ".join(
+                map(str, [len(landmarks), landmarks.k, landmarks.a, *landmarks.codes.flat])
+            )
+            found, nodes, *phases = subprocess.check_output(program, input=text, text=True).split()
+            one, verdict = timed(partial(check, landmarks, all=count > 0, threads=1), 3)
+            two, again = timed(partial(check, landmarks, all=count > 0, threads=2), 3)
+            counts = {int(found), len(verdict.collisions or ()), len(again.collisions or ())}
+            require(counts == {count} and bool(verdict) == bool(again) == (count == 0), name)
+            plain = sum(map(float, phases))
+            rows.append(
+                [f"{name}{' --all' * (count > 0)}", f"{seconds(plain)}, {int(nodes) / 1e6:.3g} M"]
+            )
+            rows[-1] += [f"{seconds(one)}, {verdict.nodes / 1e6:.3g} M", ratio(plain / one)]
+            rows[-1] += [seconds(two), ratio(one / two)]
+    header = (
+        "Set",
+        "Plain: time, nodes",
+        "multilat",
+        "Ratio (target 5×)",
+        "Two threads",
+        "Gain (target 1.8×)",
+    )
+    publish("baseline", header, rows)
+
+
+def small() -> None:
+    rows = []
+    for (k, a), sets in peers.labelled_sets(50).items():
+        times = []
+        for landmarks, label in sets:
+            ours, verdict = timed(partial(check, landmarks, threads=1), 3)
+            brute, resolves = timed(partial(peers.numpy_check, landmarks), 3)
+            answer, theirs = peers.cp_sat_check(landmarks, CAP)
+            require(bool(verdict) == resolves == answer == label, str(landmarks.words))
+            times.append((ours, brute, theirs))
+        rows.append((f"H({k},{a})", *(seconds(mean(each)) for each in zip(*times, strict=True))))
+    publish("small", ("Graph", "multilat", "NumPy brute force", "CP-SAT"), rows)
+
+
+def processes() -> None:
+    paper, peak = ROOT / "examples" / "octapeptides-77.txt", 0.0
+    pairs = [
+        (process(*PROGRAM, "check", paper)[0], process(sys.executable, "-c", "import numpy")[0])
+        for _ in range(15)
+    ]
+    ours, bare = map(min, zip(*pairs, strict=True))
+    with tempfile.NamedTemporaryFile() as file:
+        for name, count in COLLISIONS.items():
+            require(len(check(named_set(name), all=True).collisions) == count, name)
+            named_set(name).save(file.name)
+            peak = max(peak, process(*PROGRAM, "check", file.name, "--all", exits=[count > 0])[1])
+    start = f"{seconds(ours)}, {ratio(ours / bare)} `import numpy`"
+    rows = [("`multilat check` on the 77 words", start, "2.5×")]
+    rows.append(("Peak memory of `--all` on any set here", f"{peak:.0f} MB", "150 MB"))
+    rows.append(("Longest wait after a time limit or Ctrl-C", seconds(_longest_wait()), "1 s"))
+    publish("processes", ("Measure", "Result", "Target"), rows)
+
+
+def _longest_wait() -> float:
+    random, waits = np.random.default_rng(0), []
+    cases = [
+        (method, 62, 48, 4) for method in ("auto", "lattice", "rows", "rref", "groebner", "ilp")
+    ]
+    for method, n, k, a in [*cases, ("lattice", 500, 400, 4), ("brute", 30, 25, 2)]:
+        landmarks = Landmarks.from_codes(random.integers(a, size=(n, k)), a)
+        for limit in (0.05, 0.7):
+            waits.append(
+                timed(partial(check, landmarks, method=method, time_limit=limit))[0] - limit
+            )
+        timer = threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT))
+        started = perf_counter()
+        with suppress(KeyboardInterrupt):
+            timer.start()
+            check(landmarks, method=method)
+            timer.join()
+        waits.append(perf_counter() - started - 0.3)
+    return max(waits)
+
+
+if __name__ == "__main__":
+    run(baseline, small, processes, solver)

@@ -1,0 +1,107 @@
+"""Timing, and printing a benchmark's results. With --write they replace those in docs/."""
+
+from __future__ import annotations
+
+import os
+import platform
+import re
+import subprocess
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from time import perf_counter
+from typing import Any, TypeVar
+
+import numpy as np
+
+from multilat import Landmarks, _core
+from multilat.finding import catalogue
+
+Result = TypeVar("Result")
+
+ROOT = Path(__file__).parent.parent
+SHARED = ROOT.parent / "shared" / "data"
+PROGRAM = [str(Path(sys.executable).with_name("multilat"))]
+# Each runs in a small process of its own, since a child's peak memory starts at its parent's.
+_MEASURE = """import os, sys, time
+started = time.perf_counter()
+quiet = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
+child = os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet)
+_, status, usage = os.wait4(child, 0)
+print(time.perf_counter() - started, usage.ru_maxrss / 1024, os.waitstatus_to_exitcode(status))"""
+
+
+def named_set(name: str) -> Landmarks:
+    if name == "protein-8-77":
+        return catalogue.named("laird-2019").landmarks()
+    path = ROOT / "benchmarks" / "sets" / f"{name}.txt"
+    path = path if path.exists() else SHARED / "sets" / path.name
+    return Landmarks.load(path, name.split("-")[0])
+
+
+def random_words(count: int, landmarks: Landmarks) -> np.ndarray:
+    return np.random.default_rng(0).integers(landmarks.a, size=(count, landmarks.k), dtype=np.uint8)
+
+
+def timed(action: Callable[[], Result], repeats: int = 1) -> tuple[float, Result]:
+    """The least seconds of some runs, and the last result."""
+    times = []
+    for _ in range(repeats):
+        result = None
+        started = perf_counter()
+        result = action()
+        times.append(perf_counter() - started)
+    return min(times), result
+
+
+def process(*command: Any, exits: Sequence[int] = (0,)) -> tuple[float, float]:
+    """A whole process's seconds and peak megabytes."""
+    launcher = [sys.executable, "-S", "-c", _MEASURE, *map(str, command)]
+    seconds, megabytes, code = subprocess.check_output(launcher).split()
+    require(int(code) in exits, f"{command} exited with {int(code)}")
+    return float(seconds), float(megabytes)
+
+
+def require(holds: Any, otherwise: str) -> None:
+    if not holds:
+        raise SystemExit(f"wrong answer: {otherwise}")
+
+
+def seconds(value: float) -> str:
+    unit, scale = ("s", 1) if value >= 1 else ("ms", 1e3) if value >= 1e-3 else ("µs", 1e6)
+    return f"{float(f'{value * scale:.3g}'):g} {unit}"
+
+
+def ratio(value: float, at_least: bool = False) -> str:
+    return f"{'> ' * at_least}{float(f'{value:.3g}'):,.10g}×"
+
+
+def machine() -> str:
+    info = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    name = model[1] if model else platform.machine()
+    return f"{name}, {os.cpu_count()} cores, {_core.vector_path()} path"
+
+
+def publish(
+    name: str, header: Sequence[str], rows: Iterable[Sequence[Any]], page: str = "benchmarks"
+) -> None:
+    lines = [f"| {' | '.join(map(str, row))} |" for row in [header, ["---"] * len(header), *rows]]
+    text = "\n".join(lines)
+    print(f"\n{name} ({machine()})\n{text}", flush=True)
+    if "--write" in sys.argv:
+        path = ROOT / "docs" / f"{page}.md"
+        before, mark, rest = path.read_text().partition(f"<!-- {name} -->\n")
+        require(mark, f"{path} has no place for {name}")
+        path.write_text(f"{before}{mark}{text}\n{rest[rest.index('<!-- end -->') :]}")
+
+
+def run(*parts: Callable[[], None]) -> None:
+    """Run the parts that the command line names, or else all."""
+    wanted = [argument for argument in sys.argv[1:] if not argument.startswith("--")]
+    names = [part.__name__ for part in parts]
+    if set(wanted) - set(names):
+        raise SystemExit(f"the parts are {', '.join(names)}")
+    for part in parts:
+        if not wanted or part.__name__ in wanted:
+            part()

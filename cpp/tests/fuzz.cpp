@@ -1,0 +1,120 @@
+// A libFuzzer target: bytes become the arguments of the core's entry points. Any stated refusal is
+// fine. A crash, a failed internal check or two methods that disagree are not.
+#include <cstdlib>
+
+#include "bounds/orderly.hpp"
+#include "brute.hpp"
+#include "embedding/closest.hpp"
+#include "embedding/cover.hpp"
+#include "embedding/distances.hpp"
+#include "finding/repair.hpp"
+#include "finding/spread.hpp"
+#include "lattice/kernel.hpp"
+#include "lattice/tree.hpp"
+#include "rows.hpp"
+
+namespace {
+
+using namespace multilat;
+
+struct Bytes {
+  const uint8_t *at, *end;
+
+  int below(int bound) { return at < end ? *at++ % bound : 0; }
+  // Mostly small, and now and then extreme.
+  int32_t number(int bound) {
+    const int32_t extremes[] = {-1, -2, 255, 1 << 20, INT32_MAX, INT32_MIN};
+    const int byte = below(256);
+    return byte < 250 ? byte % bound : extremes[byte - 250];
+  }
+  template <class T>
+  std::vector<T> list(int count, int bound) {
+    std::vector<T> values(count);
+    for (T& value : values) value = T(number(bound));
+    return values;
+  }
+  std::vector<Path> paths(int bound) {
+    std::vector<Path> result(below(4));
+    for (Path& path : result) path = list<int32_t>(below(6), bound);
+    return result;
+  }
+};
+
+void compare_methods(const Problem& problem, Bytes&, Meter& meter) {
+  Findings rows(problem, kUnlimited), lattice(problem, kUnlimited), brute(problem, kUnlimited);
+  brute_force(problem, brute, meter);
+  RowsTree(problem).search({{}}, rows, meter);
+  LatticeTree(problem, kernel_basis(problem, meter), false, meter).search({{}}, lattice, meter);
+  if (rows.count() != lattice.count() || rows.count() != brute.count()) std::abort();
+}
+
+template <class Tree>
+void walk(const Tree& tree, Bytes& bytes, Meter& meter) {
+  Findings found(tree.problem(), bytes.below(4));
+  tree.search(bytes.paths(20), found, meter);
+  tree.split(bytes.number(20), meter);
+  tree.estimate(bytes.below(9), meter);
+}
+
+void walk_rows(const Problem& problem, Bytes& bytes, Meter& meter) {
+  walk(RowsTree(problem), bytes, meter);
+}
+
+// The rows are in the kernel, but may be skewed, dependent or too few.
+void walk_lattice(const Problem& problem, Bytes& bytes, Meter& meter) {
+  Basis basis = kernel_basis(problem, meter);
+  for (int steps = bytes.below(8); steps > 0 && basis.size(); --steps)
+    basis.add(bytes.below(basis.size()), bytes.below(basis.size()), bytes.number(200));
+  if (bytes.below(2)) improve(basis, problem.a, bytes.number(30), 1, meter);
+  walk(LatticeTree(problem, basis, bytes.below(2), meter), bytes, meter);
+}
+
+void decode(const Problem& problem, Bytes& bytes, Meter& meter) {
+  const auto matches = bytes.list<int32_t>(problem.n, 3);
+  std::vector<Symbol> words;
+  const int count = CoverDecoder(problem).decode(matches.data(), 2, words, meter);
+  if (count != ClosestDecoder(problem, meter).decode(matches.data(), 2, words, meter)) std::abort();
+}
+
+void embed(const Problem& problem, Bytes& bytes, Meter& meter) {
+  const auto symbols = bytes.list<uint8_t>(bytes.below(30), 5);
+  const auto starts = bytes.list<int32_t>(bytes.below(40), 12);
+  std::vector<uint8_t> out(starts.size() * problem.n);
+  Distances<uint8_t>(problem).fill(symbols.data(), symbols.size(), starts.data(), starts.size(),
+                                   out.data(), meter);
+}
+
+void repair(const Problem& problem, Bytes& bytes, Meter& meter) {
+  const int count = bytes.below(9), k = problem.k;
+  auto words = spread_words(bytes.number(4), k, problem.a, bytes.below(2), 20, 1, meter);
+  CollisionList(k, problem.a, bytes.list<Symbol>(2 * k * count, problem.a),
+                bytes.list<int32_t>(count, 2))
+      .repair(words, {uint64_t(bytes.below(9)), bytes.number(4), 0.5, 0.2, 0.03, 1}, meter);
+}
+
+void prove(const Problem& problem, Bytes& bytes, Meter& meter) {
+  OrderlyTree(bytes.number(8), bytes.number(9), problem.a, problem.doubly, bytes.below(16), meter)
+      .search(bytes.paths(30), bytes.below(4), uint64_t(bytes.below(200)) * 500, meter);
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  constexpr decltype(&prove) targets[] = {compare_methods, walk_rows, walk_lattice, decode,
+                                          embed,           repair,    prove};
+  Bytes bytes{data, data + size};
+  Control control;
+  Meter meter(control, 300'000);
+  try {
+    const auto target = targets[bytes.below(7)];
+    use_vector_path(vector_paths()[bytes.below(int(vector_paths().size()))]);
+    const int n = bytes.below(12), k = bytes.below(6), a = bytes.below(6);
+    const bool doubly = bytes.below(2);
+    target(Problem(n, k, a, doubly, bytes.list<Symbol>(n * k, a + 1)), bytes, meter);
+  } catch (const std::invalid_argument&) {
+  } catch (const Imprecise&) {
+  } catch (const TooLarge&) {
+  } catch (const OverBudget&) {
+  }
+  return 0;
+}

@@ -1,0 +1,104 @@
+import pickle
+
+import numpy as np
+import pandas as pd
+import pytest
+from sklearn.base import clone
+from sklearn.compose import ColumnTransformer
+from sklearn.exceptions import NotFittedError
+from sklearn.linear_model import LogisticRegression, Ridge
+from sklearn.model_selection import GridSearchCV
+from sklearn.pipeline import make_pipeline
+from sklearn.utils import estimator_checks
+
+import oracle
+from helpers import random_set
+from multilat import InputError, Landmarks, check, default_landmarks
+from multilat.sklearn import LandmarkEmbedder
+
+CODES = random_set(600, 5, 20).codes
+WORDS = np.array(Landmarks.from_codes(CODES, "protein").words)
+SCORE = np.random.default_rng(1).normal(size=(5, 20))[np.arange(5), CODES].sum(axis=1)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "check_estimator_cloneable",
+        "check_estimator_repr",
+        "check_estimator_tags_renamed",
+        "check_valid_tag_types",
+        "check_no_attributes_set_in_init",
+        "check_do_not_raise_errors_in_init_or_set_params",
+        "check_parameters_default_constructible",
+        "check_get_params_invariance",
+        "check_set_params",
+        "check_mixin_order",
+        "check_transformers_unfitted",
+    ],
+)
+def test_the_checks_that_need_no_real_numbers(name):
+    getattr(estimator_checks, name)("LandmarkEmbedder", LandmarkEmbedder("dna"))
+
+
+@pytest.mark.parametrize(
+    "X", [WORDS, WORDS[:, None], pd.DataFrame({"w": WORDS}), WORDS.view("U1").reshape(-1, 5)]
+)
+def test_layouts_transform_and_come_back(X):
+    embedder = LandmarkEmbedder("protein")
+    with pytest.raises(NotFittedError):
+        embedder.transform(X)
+    vectors = embedder.fit_transform(X)
+    assert vectors[0].tolist() == list(oracle.distances(WORDS[0], default_landmarks(5, "protein")))
+    revived = pickle.loads(pickle.dumps(embedder))
+    assert revived.inverse_transform(vectors).tolist() == np.asarray(X).tolist()
+
+
+def test_in_a_column_transformer_and_a_grid_search():
+    table = pd.DataFrame({"peptide": WORDS, "mass": SCORE}, index=np.arange(600) + 7)
+    columns = ColumnTransformer([("words", LandmarkEmbedder("protein"), ["peptide"])])
+    out = clone(columns).set_output(transform="pandas").fit_transform(table)
+    assert list(out) == [f"words__{word}" for word in default_landmarks(5, "protein")]
+    assert out.index.equals(table.index)
+    grid = {"columntransformer__words__n_components": [None, 45]}
+    search = GridSearchCV(make_pipeline(columns, LogisticRegression(max_iter=500)), grid, cv=2)
+    assert list(search.fit(table, SCORE > 0).best_params_.values()) == [45]
+
+
+@pytest.mark.parametrize(
+    "y", [SCORE, SCORE > 0, np.array(["low", "mid", "high"])[np.digitize(SCORE, [-1, 1])]]
+)
+@pytest.mark.parametrize("extra", [0, 9])
+def test_chosen_landmarks_resolve_and_suit_the_task(y, extra):
+    size = len(default_landmarks(5, "protein")) + extra
+
+    def accuracy(embedder):
+        features = embedder.fit(WORDS[:400], y[:400]).transform(WORDS)
+        return Ridge().fit(features[:400], SCORE[:400]).score(features[400:], SCORE[400:])
+
+    chosen = LandmarkEmbedder("protein", n_components=size)
+    assert accuracy(chosen) > accuracy(LandmarkEmbedder("protein")) + 0.15
+    assert len(set(chosen.landmarks_)) == size and check(chosen.landmarks_)
+    assert clone(chosen).fit(WORDS[:400], y[:400]).landmarks_ == chosen.landmarks_
+
+
+@pytest.mark.parametrize(
+    ("options", "X", "message"),
+    [
+        ({}, ["AC"], "alphabet"),
+        ({"alphabet": "dna"}, ["ACG", "AC", "ACT"], "word 2"),
+        ({"alphabet": "dna", "n_components": 2}, ["AC"], "from 4"),
+        ({"alphabet": "dna", "n_components": 5}, ["AC"], "requires y"),
+        ({"alphabet": 3, "landmarks": ["02", "11"]}, ["00"], "confuse"),
+        ({"alphabet": "dna", "dtype": "uint8"}, ["A" * 300], "cannot hold"),
+    ],
+)
+def test_bad_fits_are_refused(options, X, message):
+    with pytest.raises(InputError, match=message):
+        LandmarkEmbedder(**options).fit(X)
+
+
+def test_reordered_columns_are_refused():
+    table = pd.DataFrame({"p1": ["A"], "p2": ["C"]})
+    with pytest.raises(InputError, match="feature names"):
+        LandmarkEmbedder("dna").fit(table).transform(table[["p2", "p1"]])

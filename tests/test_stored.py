@@ -1,0 +1,64 @@
+"""What a release stored must open in every later one. Never regenerate the files in stored/."""
+
+import hashlib
+import json
+import pickle
+import shutil
+
+import pytest
+
+import oracle
+from helpers import ROOT, named_set, run
+from multilat import Landmarks, check, default_landmarks, dimension, find
+from multilat.finding import catalogue, known
+
+STORED = ROOT / "tests" / "stored"
+WORDS = ["ACGT", "CGTT", "GTTG", "TTGA"]
+
+
+def test_landmarks():
+    text = STORED / "landmarks-1.txt"
+    pickled = pickle.loads((STORED / "landmarks-1.pickle").read_bytes())
+    for landmarks in (Landmarks.load(text), pickled):
+        assert list(landmarks) == text.read_text().splitlines()[3:]
+        assert (landmarks.alphabet.name, landmarks.origin[:8]) == ("dna", "dna-4-7:")
+
+
+@pytest.mark.parametrize("format", ["tsv", "csv", "npy", "npz", "parquet"])
+def test_embeddings(format):
+    assert run("decode", STORED / f"embedding-1.{format}").stdout.split() == WORDS
+
+
+@pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning")
+def test_a_fitted_transformer():
+    embedder = pickle.loads((STORED / "embedder-1.pickle").read_bytes())
+    vectors = embedder.transform(WORDS)
+    assert vectors.tolist() == [list(oracle.distances(word, embedder.landmarks_)) for word in WORDS]
+    assert (vectors.shape, embedder.inverse_transform(vectors).tolist()) == ((4, 9), WORDS)
+
+
+def test_checkpoints(tmp_path):
+    def copy(name):
+        return shutil.copy(STORED / f"{name}-1.checkpoint", tmp_path)
+
+    assert len(check(named_set("dna-21-25"), all=True, checkpoint=copy("check")).collisions) == 18
+    assert dimension(11, 2, checkpoint=copy("dimension")).value == 8
+    saved = json.loads((STORED / "find-1.checkpoint").read_text())["state"]["search"]["best"]
+    assert find(6, "dna", rounds=2, checkpoint=copy("find")).codes.tolist() == saved
+
+
+def test_the_default_landmarks_never_change():
+    digest = hashlib.sha256()
+    for a in [*range(2, 29), 36, 37, 64]:
+        for k in [*range(1, 70), 100, 150, 251] + [1000] * (a <= 4):
+            digest.update(default_landmarks(k, a).codes.astype("<u2").tobytes())
+    assert digest.hexdigest() == (STORED / "default-landmarks.sha256").read_text().strip()
+
+
+def test_a_later_edition_changes_find_and_not_the_default(monkeypatch):
+    before = default_landmarks(12, 30)
+    later = catalogue.Entry("later", 12, 30, False, 2, "", [], 0, "0" * 12)
+    entries = (*catalogue.entries(), later)
+    monkeypatch.setattr(catalogue, "entries", lambda: entries)
+    monkeypatch.setattr(known, "_recipe", known._recipe.__wrapped__)
+    assert len(find(12, 30)) == 1 and default_landmarks(12, 30) == before

@@ -1,0 +1,22 @@
+"""Short, seeded runs of the long campaigns in tools/."""
+
+import subprocess
+import sys
+
+import pytest
+
+from helpers import ROOT
+
+
+@pytest.mark.parametrize(
+    ("script", "arguments", "ending"),
+    [
+        ("crosscheck", ["3000", "10"], "agree on 10 large sets"),
+        ("fuzz_readers", ["600"], "survived 600"),
+        ("tables", ["--check"], "up to date"),
+    ],
+)
+def test_tool(script, arguments, ending):
+    command = [sys.executable, ROOT / "tools" / f"{script}.py", *arguments]
+    result = subprocess.run(command, capture_output=True, text=True)
+    assert ending in result.stdout, result.stderr
