@@ -100,3 +100,10 @@ def test_the_other_batch_layout(separator):
     assert [row["resolving?"] for row in rows] == ["False", "True"]
     assert set(rows[0]["witness"].split(",")) in [{"00", "22"}, {"01", "12"}, {"10", "21"}]
     assert rows[0]["note"] == "'=SUM(A1)"
+
+
+def test_a_row_that_begins_with_a_hash_is_never_dropped_unless_it_is_a_comment():
+    table = "id\tk\ta\tset\n# a note\n#1\t2\t3\t02,11\n"
+    assert run("check", "--batch", "-", stdin=table).stdout.count("not-resolving") == 1
+    assert "line 2" in run("check", "--batch", "-", stdin="k\ta\tset\n#REF!\t3\t02\n").stderr
+    assert "line 2" in run("check", "-", "-a3", stdin="02\n#N/A\n11\n").stderr

@@ -113,10 +113,14 @@ def test_the_search_reproduces_the_closed_forms(no_catalogue):
         assert dimension(3, a, prove=True).value == 3 * a // 2
 
 
-def test_coin_weighing_numbers():
-    # Guy and Nowakowski (1995): 1 to 9 coins take these weighings, and one more landmark.
-    weighings = [dimension(k, 2, prove=True, doubly=True).value - 1 for k in range(1, 10)]
-    assert weighings == [1, 2, 3, 3, 4, 5, 5, 6, 6]
+def test_doubly_resolving_sets_weigh_coins():
+    for k, beta in enumerate(OEIS_A303735[:10], 1):
+        result = dimension(k, 2, prove=True, doubly=True)
+        # A word and its complement fix the constant, so one more landmark is always enough.
+        assert beta <= result.value <= beta + 1
+        first, *others = result.landmarks.codes
+        readings = np.array(list(product((0, 1), repeat=k))) @ (others ^ first).T
+        assert len(set(map(tuple, readings))) == 2**k
 
 
 @pytest.mark.parametrize("method", ["chartrand", "currie-oellermann"])

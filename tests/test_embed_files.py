@@ -86,6 +86,8 @@ def test_untidy_tables_give_the_same_words(saved, content):
         ("ACGT,TTTT\nCCCC,GGGG\n", "columns 1 and 2"),
         ("DRVY,1\nIHPF,0\n", "line 1: 'D'.*-a protein"),
         ("\n\n", "no words"),
+        ("ACGT\n#N/A\nTTGA\n", "line 2: '#'"),
+        ("#DIV/0!\nACGT\nTTGA\n", "line 1: '#'"),
         (">a\nACGA\n\nACUG\n", "line 4: 'U' at position 7 of the record 'a'.*-a rna"),
         ("ACGTACGT\n>a\nACGT\n", "line 1: .*before the first"),
         (">a\nAC\n>b\nGT\n", "all 2 records are shorter"),
@@ -244,3 +246,9 @@ def test_decoding_runs_no_code_and_names_a_bad_line(tmp_path):
     assert "array of numbers" in run("decode", tmp_path / "in.npy", "-k1", "-a4").stderr
     for text, message in (("0 1 1\n0 0 1\n", "line 2: no word"), ("0,1,1\n0,x,1\n", "line 2: 'x'")):
         assert message in run("decode", "-", "-k1", "-a4", stdin=text).stderr
+
+
+def test_columns_are_found_by_name_in_any_order():
+    table = run("embed", "-", "-k2", "-a", "protein", stdin=">id\nDRV\n").stdout
+    turned = "".join("\t".join(line.split("\t")[::-1]) + "\n" for line in table.splitlines())
+    assert run("decode", "-", "-k2", "-a", "protein", stdin=turned).stdout == "DR\nRV\n"

@@ -14,7 +14,7 @@ from contextlib import suppress
 from pathlib import Path
 from random import Random
 
-from multilat import InputError, Landmarks, default_landmarks, dimension
+from multilat import Alphabet, InputError, Landmarks, default_landmarks, dimension
 from multilat.embedding.files import FileEmbedding, Reading
 from multilat.files.batch import read_batch
 from multilat.files.read_embedding import open_embedding
@@ -62,7 +62,7 @@ def _embed(path: Path, random: Random) -> None:
 def _vectors(path: Path, random: Random) -> None:
     with open_source(path) as source:
         reader = open_embedding(source)
-        landmarks = reader.recorded("dna") or default_landmarks(4, "dna")
+        landmarks = reader.recorded(Alphabet("dna")) or default_landmarks(4, "dna")
         for vectors, _ in reader.batches(landmarks, 2):
             assert vectors.shape[1] == len(landmarks)
 

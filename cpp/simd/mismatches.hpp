@@ -27,6 +27,7 @@ void mismatch_strip(const Mismatches<T>& job, size_t first) {
     const T *word = symbols + starts[row], *column = columns;
     Vec<T> sums[kVectors];
     for (auto& sum : sums) sum = Vec<T>{} + T(k);
+#pragma GCC unroll 4
     for (size_t c = 0; c < k; ++c, column += stride)
       for (int v = 0; v < kVectors; ++v) sums[v] += Vec<T>(load(column + v * kLanes) == word[c]);
     if (whole || (spills && (count - row) * n >= kVectors * kLanes)) {

@@ -5,6 +5,7 @@ an array of shape (count, 2, k), and the number of nodes that it visited.
 """
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -112,6 +113,11 @@ class OrderlyTree:
         self, paths: Sequence[Sequence[int]], limit: int, budget: int, control: Control, /
     ) -> tuple[_Codes, int, list[list[int]]]:
         """Up to `limit` resolving sets, the nodes visited, and the subtrees that are left."""
+
+def translate_list(
+    strings: list[Any], first: int, count: int, k: int, table: NDArray[np.uint8], /
+) -> NDArray[np.uint8]:
+    """The strings' symbols, up to the first that is not k ASCII characters."""
 
 def translate(text: NDArray[np.uint8], table: NDArray[np.uint8], /) -> NDArray[np.uint8]: ...
 

@@ -71,7 +71,7 @@ class Alphabet:
         return Alphabet, (self.name,)
 
     def __contains__(self, symbol: str) -> bool:
-        return self.number(symbol) != FOREIGN
+        return self._number(symbol) != FOREIGN
 
     @cached_property
     def spaced(self) -> bool:
@@ -88,22 +88,22 @@ class Alphabet:
         return {fold(symbol): number for number, symbol in enumerate(self.symbols)}
 
     @cached_property
-    def ascii_numbers(self) -> Codes:
-        return np.array([self.number(chr(point)) for point in range(128)], dtype=np.uint16)
+    def _ascii_numbers(self) -> Codes:
+        return np.array([self._number(chr(point)) for point in range(128)], dtype=np.uint16)
 
-    def number(self, symbol: str) -> int:
+    def _number(self, symbol: str) -> int:
         return self._numbers.get(symbol.lower() if self._ignores_case else symbol, FOREIGN)
 
     def encode(self, word: str) -> Codes:
         """The numbers of a word's symbols. A foreign symbol is an InputError."""
         symbols = word.split() if self.spaced else "".join(word.split())
         if isinstance(symbols, str) and symbols.isascii():
-            codes = self.ascii_numbers[np.frombuffer(symbols.encode(), dtype=np.uint8)]
+            codes = self._ascii_numbers[np.frombuffer(symbols.encode(), dtype=np.uint8)]
         else:
-            codes = np.array([self.number(symbol) for symbol in symbols], dtype=np.uint16)
+            codes = np.array([self._number(symbol) for symbol in symbols], dtype=np.uint16)
         if FOREIGN in codes:
             at = int(codes.argmax())
-            raise InputError(self.foreign_message(symbols[at], at, word))
+            raise InputError(self._foreign_message(symbols[at], at, word))
         return codes
 
     def decode(self, codes: Iterable[int]) -> str:
@@ -112,15 +112,15 @@ class Alphabet:
         symbols = self.symbols
         return (" " if self.spaced else "").join([symbols[number] for number in numbers])
 
-    def foreign_message(self, symbol: str, position: int, word: str) -> str:
+    def _foreign_message(self, symbol: str, position: int, word: str) -> str:
         """Says that a symbol is not in this alphabet, and which alphabet may have been meant."""
         message = (
             f"{excerpt(symbol)} at position {position + 1:,} of {excerpt(word)} "
             f"is not in the alphabet {self.name}"
         )
-        return message + self.cure(word)
+        return message + self._cure(word)
 
-    def cure(self, text: str) -> str:
+    def _cure(self, text: str) -> str:
         if self.spaced:
             return ", whose symbols are written with spaces between them"
         letters = set("".join(text.split()).upper())

@@ -123,7 +123,7 @@ while (size(L) > before) {
     for (j = 1; j <= k; j++) { if (j != i) { others = others * P[j]; } }
     B = L;
     if (k > 1) { B = std(eliminate(L, others)); }
-    B = std(B + reduce(G[i], B));
+    if (size(B) > 1) { B = std(B + simplify(reduce(G[i], B), 7)); }
     for (j = 1; j <= size(B); j++) { if (deg(B[j]) == 1) { L = L + B[j]; } }
     L = std(L);
   }

@@ -83,7 +83,7 @@ def run(
 
     tally = embedding.tally
     summary = f"embedded {tally.embedded:,} {embedding.unit}"
-    summary += f" of {tally.records:,} records" * (tally.records > 0)
+    summary += f" of {tally.records:,} record{'s' * (tally.records > 1)}" * (tally.records > 0)
     summary += f"; skipped {tally.skipped:,} invalid" * (tally.skipped > 0)
     summary += f" (the first at {embedding.first_skipped})" * bool(embedding.first_skipped)
     summary += f"; records shorter than k: {tally.short:,}" * (tally.short > 0)

@@ -68,8 +68,8 @@ def embed(
     def fill(number: int, control: _core.Control) -> int:
         first = firsts[number]
         if batches is None:
-            part = column[first : first + kernel.batch]
-            batch = inputs.read_words(part, first, landmarks.k, landmarks.alphabet, reject)
+            span = range(first, min(first + kernel.batch, total))
+            batch = inputs.read_words(column, span, landmarks.k, landmarks.alphabet, reject)
         else:
             batch = batches[number]
         batch = batch.canonical() if canonical else batch

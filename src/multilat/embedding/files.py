@@ -117,7 +117,7 @@ class FileEmbedding:
         k, alphabet = self._landmarks.k, self._landmarks.alphabet
         while rows := list(islice(table.rows, min(self._kernel.batch, 8192))):
             texts = [cells[table.column] for _, cells in rows]
-            words = clean_words(texts, k, alphabet)
+            words = clean_words(texts, range(len(texts)), k, alphabet)
             if words is None:
                 words, good = sorted_out(texts, k, alphabet, partial(self._reject, rows))
                 rows = [rows[index] for index in good]
@@ -177,7 +177,7 @@ class FileEmbedding:
             line, symbol = piece.locate(index, alphabet.spaced)
             raise InputError(
                 f"{excerpt(symbol)} at position {position + 1:,} of the record {excerpt(piece.id)} "
-                f"is not in the alphabet {alphabet}{alphabet.cure(symbols(piece.text))} "
+                f"is not in the alphabet {alphabet}{alphabet._cure(symbols(piece.text))} "
                 f"({_SKIP} the windows over it)",
                 self._name,
                 line,

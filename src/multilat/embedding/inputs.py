@@ -106,18 +106,19 @@ def texts_of(part: Column, first: int, alphabet: Alphabet) -> list[str | None]:
 
 
 def read_words(
-    part: Column, first: int, k: int, alphabet: Alphabet, reject: Callable[[int, str], None]
+    column: Column, span: range, k: int, alphabet: Alphabet, reject: Callable[[int, str], None]
 ) -> Words:
-    """The good words of a part of a column. `reject` gets each other's index, and its fault."""
-    if isinstance(part, list):
-        clean = batches.clean_words(part, k, alphabet)
-    elif part.ndim == 2:
-        return _from_codes(part, first, k, len(alphabet), reject)
+    """The good words at these indices. `reject` gets each other's index, and its fault."""
+    first, part = span.start, slice(span.start, span.stop)
+    if isinstance(column, list):
+        clean = batches.clean_words(column, span, k, alphabet)
+    elif column.ndim == 2:
+        return _from_codes(column[part], first, k, len(alphabet), reject)
     else:
-        clean = _from_strings(part, k, alphabet)
+        clean = _from_strings(column[part], k, alphabet)
     if clean is not None:
         return clean
-    texts = texts_of(part, first, alphabet)
+    texts = texts_of(column[part], first, alphabet)
     return batches.sorted_out(texts, k, alphabet, lambda at, fault: reject(first + at, fault))[0]
 
 

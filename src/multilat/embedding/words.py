@@ -63,7 +63,7 @@ def foreign_mark(symbols: Symbols) -> int:
 
 @cache
 def _byte_table(alphabet: Alphabet) -> NDArray[np.uint8]:
-    return np.concatenate([alphabet.ascii_numbers, [FOREIGN] * 128]).astype(np.uint8)
+    return np.concatenate([alphabet._ascii_numbers, [FOREIGN] * 128]).astype(np.uint8)
 
 
 def takes_bytes(alphabet: Alphabet) -> bool:
@@ -79,28 +79,19 @@ def from_text(text: str, alphabet: Alphabet) -> Symbols:
     if takes_bytes(alphabet) and text.isascii():
         return from_bytes(np.frombuffer(text.encode("ascii"), dtype=np.uint8), alphabet)
     symbols = text.split() if alphabet.spaced else text
-    numbers = {symbol: alphabet.number(symbol) for symbol in set(symbols)}
+    numbers = {symbol: alphabet._number(symbol) for symbol in set(symbols)}
     codes = np.fromiter(map(numbers.__getitem__, symbols), np.uint16, len(symbols))
     return codes.astype(np.uint8) if takes_bytes(alphabet) else codes
 
 
-def clean_words(texts: Sequence[Any], k: int, alphabet: Alphabet) -> Words | None:
-    """All the words at one stroke, or None if any needs a closer look."""
-    if alphabet.spaced:
+def clean_words(texts: list[Any], span: range, k: int, alphabet: Alphabet) -> Words | None:
+    """The words at these indices at one stroke, or None if any needs a closer look."""
+    if not takes_bytes(alphabet):
         return None
-    try:
-        text = "\n".join(texts)
-    except TypeError:
+    symbols = _core.translate_list(texts, span.start, len(span), k, _byte_table(alphabet))
+    if len(symbols) < len(span) * k or symbols.max(initial=0) >= len(alphabet):
         return None
-    if len(text) != len(texts) * (k + 1) - 1:
-        return None
-    # If the line ends are all in their places and nothing else is foreign, every word is right.
-    symbols = from_text(text, alphabet)
-    if np.count_nonzero(symbols == foreign_mark(symbols)) != len(texts) - 1:
-        return None
-    if len(texts) > 1 and symbols[k :: k + 1].min() != foreign_mark(symbols):
-        return None
-    return evenly(symbols, len(texts), k + 1, k)
+    return evenly(symbols, len(span), k, k)
 
 
 def sorted_out(
@@ -127,7 +118,7 @@ def fault_of(text: str | None, k: int | None, alphabet: Alphabet) -> str | None:
     if not _spellings(alphabet).issuperset(symbols):
         for position, symbol in enumerate(symbols):
             if symbol not in alphabet:
-                return alphabet.foreign_message(symbol, position, text)
+                return alphabet._foreign_message(symbol, position, text)
     if k is not None and len(symbols) != k:
         return f"{excerpt(text)} has length {len(symbols):,}, not {k}"
     return None

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 
 from multilat.alphabet import Alphabet, AlphabetLike, excerpt
 from multilat.errors import InputError, InputWarning
+from multilat.files.cells import is_comment
 from multilat.files.text import MAX_SMALL_FILE, PathLike, read_lines, source_name
 from multilat.files.words import split_words
 from multilat.landmarks import Landmarks
@@ -79,7 +80,9 @@ def _records(
     try:
         for record in reader:
             cells = [cell.strip() for cell in record]
-            if any(cells) and not cells[0].startswith("#"):
+            # A row may begin with an id such as #1.
+            comment = cells and is_comment(cells[0]) and (cells[0][1:2] == " " or not any(cells[1:]))
+            if any(cells) and not comment:
                 yield start + reader.line_num, cells
     except csv.Error as error:
         raise InputError(f"bad quoting: {error}", source, start + reader.line_num) from None

@@ -1,9 +1,15 @@
-"""Writing users' text into a table so that a spreadsheet reads it as text."""
+"""What a spreadsheet makes of a cell's text, and what it leaves in one."""
 
 import re
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|[+-]")
+_ERROR_VALUE = re.compile(r"#(N/A|NV\b|NAME\?|DIV/0!|[A-Z]+!)")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def is_comment(text: str) -> bool:
+    """Whether some text begins with #, and is not a formula's error value, such as #N/A."""
+    return text.startswith("#") and not _ERROR_VALUE.match(text)
 
 
 def as_text(cell: str) -> str:

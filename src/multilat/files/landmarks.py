@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 import warnings
 
-from multilat.alphabet import Alphabet, AlphabetLike
+from multilat.alphabet import Alphabet, AlphabetLike, excerpt
 from multilat.errors import InputError, InputWarning
 from multilat.files.atomic import write_text
+from multilat.files.cells import is_comment
 from multilat.files.text import PathLike, read_lines, source_name
 from multilat.files.words import split_words
 from multilat.landmarks import Landmarks, encode_words
@@ -32,6 +33,8 @@ def parse_landmarks(
         text, mark, comment = line.partition("#")
         if mark and text.strip() == '"':  # A spreadsheet quotes a comment that holds a comma.
             text, comment = "", comment.rstrip(",;\t ").removesuffix('"').replace('""', '"')
+        if mark and not text.strip() and not is_comment(mark + comment):
+            raise InputError(f"{excerpt(line)} is a spreadsheet's error, not a word", source, number)
         if text.strip():
             body.append((number, text))
         elif match := _FIELD.match(mark + comment):

@@ -14,6 +14,7 @@ from itertools import chain, islice
 
 from multilat.alphabet import Alphabet, excerpt
 from multilat.errors import InputError, InputWarning
+from multilat.files.cells import is_comment
 from multilat.files.rows import SAMPLE, Row, is_number, width
 from multilat.files.words import COLUMN_NAMES
 
@@ -82,12 +83,12 @@ def read_table(
     else:
         at, has_header = _find(str(column), _names(sample[start][1]), source), True
     for line, cells in sample[:start]:
-        if not cells[0].startswith("#"):
+        if not is_comment(cells[0]):
             note = f"{source}, line {line}: skipped {excerpt(' '.join(cells).strip())} as a title"
             warnings.warn(note, InputWarning, stacklevel=2)
     top = sample[start][1] if has_header else []
     data = sample[start + has_header :]
-    count = max(width(top), at + 1, *(width(cells) for _, cells in data if cells[0][:1] != "#"))
+    count = max(width(top), at + 1, *(width(cells) for _, cells in data if not is_comment(cells[0])))
     given = _names(top) + [""] * count
     names = [name or f"column{number}" for number, name in enumerate(given[:count], 1)]
     return Table(source, names, at, _data(chain(data, rows), top, count, at, shape))
@@ -97,7 +98,7 @@ def _data(
     rows: Iterator[Row], header: list[str], count: int, at: int, shape: Shape
 ) -> Iterator[Row]:
     for line, cells in rows:
-        if cells[0][:1] == "#" and (at == 0 or width(cells) <= at):
+        if is_comment(cells[0]) and (at == 0 or width(cells) <= at):
             continue
         if cells == header and (count > 1 or not shape.fits(cells[at])):
             continue  # The header again, where two tables were joined.
@@ -144,7 +145,7 @@ def _numbered(column: str, sample: list[Row], source: str) -> int:
 
 def _guess_column(sample: list[Row], shape: Shape, source: str) -> int:
     for test in (shape.fits, shape.nearly_fits, bool):
-        counts = _counts([row for row in sample if row[1][0][:1] != "#"] or sample, test)
+        counts = _counts([row for row in sample if not is_comment(row[1][0])] or sample, test)
         most = max(counts.values(), default=0)
         # One odd cell, such as a name in the header, does not make a column a rival.
         likely = sorted(at for at, count in counts.items() if 2 * count > most)
@@ -172,8 +173,8 @@ def _first_row(
 
 def _is_title(sample: list[Row], number: int, usual: int, at: int, shape: Shape) -> bool:
     cells, following = sample[number][1], sample[number + 1][1]
-    if cells[0].startswith("#"):
-        return usual == 1 or width(cells) != usual or following[0].startswith("#")
+    if is_comment(cells[0]):
+        return usual == 1 or width(cells) != usual or is_comment(following[0])
     text = _cell(cells, at)
     if number >= _TITLE_ROWS or (text and _is_attempt(text, shape)):
         return False
@@ -227,7 +228,7 @@ def _is_attempt(cell: str, shape: Shape) -> bool:
     if foreign == 0 and right:
         return True
     if _is_name(cell) or cell.startswith("#"):
-        return False
+        return not _is_name(cell) and not is_comment(cell)
     if foreign <= right or set(cell.lower()) <= set("acgtunx-*.") or cell.lower() in _MISSING:
         return True
     prose = cell.istitle() or "_" in cell or (" " in cell and not shape.alphabet.spaced)

@@ -13,7 +13,7 @@ from typing import IO, Protocol
 import numpy as np
 
 from multilat._extras import require
-from multilat.alphabet import Alphabet, AlphabetLike, excerpt
+from multilat.alphabet import Alphabet, excerpt
 from multilat.errors import InputError, InputWarning, MultilatError
 from multilat.files import embeddings
 from multilat.files.landmarks import parse_landmarks, read_landmarks
@@ -26,8 +26,12 @@ Vectors = tuple[np.ndarray, Sequence[int] | None]
 """Rows of numbers, and their lines if the file has lines."""
 
 
+Hint = Landmarks | Alphabet | None
+"""What is known of the landmarks, with which a header's names can be read as words."""
+
+
 class Reader(Protocol):
-    def recorded(self, alphabet: AlphabetLike | None) -> Landmarks | None:
+    def recorded(self, hint: Hint) -> Landmarks | None:
         """The landmarks that the file itself names."""
 
     def batches(self, landmarks: Landmarks, size: int) -> Iterator[Vectors]: ...
@@ -44,15 +48,13 @@ def open_embedding(source: Source) -> Reader:
     return _Table(source)
 
 
-def recorded_landmarks(
-    reader: Reader, path: str, alphabet: AlphabetLike | None
-) -> Landmarks | None:
+def recorded_landmarks(reader: Reader, path: str, hint: Hint) -> Landmarks | None:
     """Those in the file, or else beside it."""
     stem, ending = os.path.splitext(path)
     names = [path, stem] if ending in COMPRESSED_ENDINGS else [path]
     beside = [name for name in map(embeddings.sidecar, names) if os.path.isfile(name)]
     stated = read_landmarks(beside[0]) if beside else None
-    inside = reader.recorded(stated.alphabet if stated else alphabet)
+    inside = reader.recorded(stated or hint)
     return stated if inside is None else inside
 
 
@@ -86,7 +88,7 @@ class _Npy:
         read = np.lib.format.read_array_header_1_0 if old else np.lib.format.read_array_header_2_0
         self.shape, self._by_column, self.dtype = read(stream)  # type: ignore[arg-type]
 
-    def recorded(self, alphabet: AlphabetLike | None) -> Landmarks | None:
+    def recorded(self, hint: Hint) -> Landmarks | None:
         return None
 
     def take(self, count: int) -> np.ndarray:
@@ -130,7 +132,7 @@ class _Npz(_Npy):
                 self._about[key] = str(text.take(1)[0])
         super().__init__(archive.open("vectors.npy" if len(names) > 1 else names[0]), source.name)
 
-    def recorded(self, alphabet: AlphabetLike | None) -> Landmarks | None:
+    def recorded(self, hint: Hint) -> Landmarks | None:
         return _stated(self._about, self._name)
 
 
@@ -142,10 +144,10 @@ class _Parquet:
             x for x in self._file.schema_arrow.names if not x.startswith("__index_level")
         ]
 
-    def recorded(self, alphabet: AlphabetLike | None) -> Landmarks | None:
+    def recorded(self, hint: Hint) -> Landmarks | None:
         about = (self._file.schema_arrow.metadata or {}).items()
         texts = {key.decode(errors="replace"): x.decode(errors="replace") for key, x in about}
-        return _stated(texts, self._name) or _from_header(self._names, alphabet)
+        return _stated(texts, self._name) or _from_header(self._names, hint)
 
     def batches(self, landmarks: Landmarks, size: int) -> Iterator[Vectors]:
         names = [self._names[at] for at in _places(self._names, landmarks, self._name, None)]
@@ -164,10 +166,12 @@ def _after_word(names: list[str]) -> list[str] | None:
     )
 
 
-def _from_header(names: list[str], alphabet: AlphabetLike | None) -> Landmarks | None:
-    if alphabet is None or not (words := _after_word(names)):
+def _from_header(names: list[str], hint: Hint) -> Landmarks | None:
+    if isinstance(hint, Landmarks) and _named(names, hint):
+        return hint
+    if hint is None or not (words := _after_word(names)):
         return None
-    symbols = Alphabet(alphabet)
+    symbols = hint.alphabet if isinstance(hint, Landmarks) else hint
     if "." not in symbols:
         words = [word.partition(".")[0] for word in words]
     try:
@@ -176,11 +180,19 @@ def _from_header(names: list[str], alphabet: AlphabetLike | None) -> Landmarks |
         return None
 
 
+def _named(names: list[str], landmarks: Landmarks) -> list[int] | None:
+    """The landmarks' columns, if the names are a header that has them all."""
+    wanted = embeddings.feature_names(landmarks)
+    if landmarks.k == 1 and wanted[0].isdigit() and _after_word(names) is None:
+        return None  # Such names cannot be told from distances.
+    places = {name: at for at, name in enumerate(names)}
+    return [places[name] for name in wanted] if places.keys() >= set(wanted) else None
+
+
 def _places(names: list[str], landmarks: Landmarks, source: str, line: int | None) -> list[int]:
     """The columns named after the landmarks, or else those after `word`, or else the last."""
-    wanted = embeddings.feature_names(landmarks)
-    if set(wanted) <= set(names):
-        return [names.index(name) for name in wanted]
+    if places := _named(names, landmarks):
+        return places
     if (words := _after_word(names)) is not None:
         _require_width(len(words), landmarks, source, line)
     _require_width(min(width(names), len(landmarks)), landmarks, source, line)
@@ -200,8 +212,8 @@ class _Table:
         self._sample = list(islice(rows, SAMPLE))
         self._rest = rows
 
-    def recorded(self, alphabet: AlphabetLike | None) -> Landmarks | None:
-        found = (_from_header(cells, alphabet) for _, cells in self._sample[:20])
+    def recorded(self, hint: Hint) -> Landmarks | None:
+        found = (_from_header(cells, hint) for _, cells in self._sample[:20])
         return next((landmarks for landmarks in found if landmarks is not None), None)
 
     def batches(self, landmarks: Landmarks, size: int) -> Iterator[Vectors]:
@@ -219,12 +231,12 @@ class _Table:
 
     def _header(self, landmarks: Landmarks) -> tuple[list[str], int]:
         """The header if there is one, and the number of rows before the data."""
-        n, names = len(landmarks), set(embeddings.feature_names(landmarks))
+        n = len(landmarks)
         for number, (line, cells) in enumerate(self._sample[:20]):
             last = cells[: width(cells)][-n:]
             counted = n > landmarks.k + 1 and last == [str(column) for column in range(n)]
             named = len(last) == n and all(cell and not is_number(cell) for cell in last)
-            if counted or named or _after_word(cells) or (landmarks.k > 1 and names <= set(cells)):
+            if counted or named or _after_word(cells) or _named(cells, landmarks):
                 return cells, number + 1
             if 2 * sum(map(is_number, last)) > len(last):
                 return [], number

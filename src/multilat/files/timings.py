@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from multilat.errors import InputError
 from multilat.files.rows import text_rows, width
 from multilat.files.stream import look_ahead, open_source
@@ -25,8 +27,8 @@ def read_timings(path: PathLike) -> dict[str, list[tuple[float, float]]]:
         for line, cells in rows:
             try:
                 method, k, a, mean = (cells[header.index(name)] for name in _NAMES)
-                point = float(a) ** int(k), float(mean.replace(",", "."))
-            except (IndexError, ValueError, OverflowError, ZeroDivisionError):
+                point = math.pow(float(a), float(k)), float(mean.replace(",", "."))
+            except (IndexError, ValueError, OverflowError):
                 raise InputError("k, a and mean must be numbers", source.name, line) from None
             times.setdefault(method, []).append(point)
     if not times:

@@ -96,7 +96,7 @@ def _text(stream: IO[bytes], job: _Job, separator: str) -> None:
             continue
         table = np.full((len(batch.vectors), len(job.landmarks) + 1), b"\n", cells.dtype)
         table[:, :-1] = cells[batch.vectors]
-        numbers = table.tobytes().replace(b"\0", b"").decode().splitlines(keepends=True)
+        numbers = table.tobytes().translate(None, b"\0").decode().splitlines(keepends=True)
         *others, words = batch.columns()
         texts = [_quoted(column, separator) for column in others]
         texts.append(words if plain else _quoted(words, separator))

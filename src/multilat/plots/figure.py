@@ -30,7 +30,7 @@ def picture_format(path: PathLike) -> str:
 def save(axes: Axes, path: PathLike) -> None:
     format = picture_format(path)
     with replacing(path) as stream:
-        axes.figure.savefig(stream, format=format, dpi=130)
+        axes.figure.savefig(stream, format=format, dpi=130, bbox_inches="tight")
 
 
 def literal(text: str) -> str:

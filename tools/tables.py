@@ -1,0 +1,94 @@
+"""Writes docs/tables.md and the README's picture from the package's data. --check only compares."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from multilat import dimension
+from multilat.bounds.known import PUBLISHED_SIZES, PUBLISHED_VALUES, proofs
+from multilat.bounds.table import format_table
+from multilat.checking.floor import closed_form
+from multilat.finding.known import known_size
+from multilat.plots.figure import new_axes, save
+
+DOCS = Path(__file__).parent.parent / "docs"
+
+
+def table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
+    lines = [header, ["--:"] * len(header), *rows]
+    return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
+
+
+def size(k: int, a: int) -> int:
+    return known_size(k, a)[0]
+
+
+def construction(k: int, a: int) -> int:
+    """Tillquist and Lladser's bound."""
+    return a - 1 + (k - 1) * (a // 2)
+
+
+def published(k: int, a: int) -> str:
+    value = closed_form(k, a) or PUBLISHED_VALUES.get((k, a))
+    bound = PUBLISHED_SIZES.get((k, a))
+    return f"= {value[0]} ({value[1]})" if value else f"{bound[0]} ({bound[1]})" if bound else ""
+
+
+def sections() -> Iterator[str]:
+    yield "# Tables"
+    yield (
+        "`tools/tables.py` generates this page. Other published tables exist for small graphs, so "
+        "a size here\nis not claimed to be the smallest known. The construction is Tillquist and "
+        "Lladser's, from one column."
+    )
+    for title, a, lengths in (
+        ("Protein", 20, [*range(1, 11), 15, 30]),
+        ("DNA and RNA", 4, [*range(1, 33), 60, 150, 1000]),
+        ("Binary", 2, [*range(1, 31), 33, 40, 48, 64]),
+    ):
+        yield f"## {title}"
+        rows = [(k, size(k, a), construction(k, a), published(k, a)) for k in lengths]
+        yield table(("k", "`find`", "Construction", "Published"), rows)
+    for title, sizes, doubly in (("Bounds on β", range(2, 11), False), ("Bounds on ψ", range(2, 5), True)):
+        yield f"## {title}"
+        yield "For doubly resolving sets." if doubly else "The upper bounds are the sizes of `find`."
+        results = [dimension(k, a, doubly=doubly) for k in range(1, 16) for a in sizes]
+        yield format_table(results, "markdown").strip()
+    yield "## Proved dimensions"
+    yield (
+        "Nodes are those of ruling out one word less. Seconds are for the whole command, on one "
+        "core of\n[the benchmark machine](benchmarks.md). Longer words with the same value follow "
+        "from the catalogue's sets."
+    )
+    rows = []
+    for proof in sorted(proofs(), key=lambda proof: (proof.doubly, proof.a, proof.k)):
+        exact = dimension(proof.k, proof.a, doubly=proof.doubly).upper == proof.lower
+        claim = f"{'βψ'[proof.doubly]}({proof.k},{proof.a}) {'≥='[exact]} {proof.lower}"
+        if proof.k > 3:
+            rows.append((claim, f"`{proof.command}`", f"{proof.nodes:,}", f"{proof.seconds:g}"))
+    yield table(("Result", "Command", "Nodes", "Seconds"), rows)
+
+
+def draw() -> None:
+    ax = new_axes(6.4, 3.8)
+    for name, a, longest in (("protein", 20, 12), ("DNA", 4, 40), ("binary", 2, 40)):
+        lengths = range(1, longest + 1)
+        (line,) = ax.plot(lengths, [size(k, a) for k in lengths], ".-", label=f"{name}: multilat")
+        ax.plot(lengths, [construction(k, a) for k in lengths], ":", color=line.get_color())
+    ax.plot([], [], ":", color="0.4", label="Tillquist and Lladser's construction")
+    ax.plot(8, 77, "k*", label="the paper's 77 octapeptides")
+    ax.set(xlabel="word length k", ylabel="landmarks", ylim=(0, None))
+    ax.legend(fontsize="small")
+    save(ax, DOCS / "pictures" / "sizes.png")
+
+
+if __name__ == "__main__":
+    text = "\n\n".join(sections()) + "\n"
+    if "--check" not in sys.argv:
+        (DOCS / "tables.md").write_text(text, encoding="utf-8")
+        draw()
+    if (DOCS / "tables.md").read_text(encoding="utf-8") != text:
+        raise SystemExit("docs/tables.md is stale: run tools/tables.py")
+    print("docs/tables.md is up to date")
