@@ -23,7 +23,9 @@ def blocks(page, language):
 
 def pages_with(language):
     return [
-        pytest.param(page, id=page.name, marks=[needs("cadical")] * ("$ cadical" in page.read_text()))
+        pytest.param(
+            page, id=page.name, marks=[needs("cadical")] * ("$ cadical" in page.read_text())
+        )
         for page in PAGES
         if blocks(page, language)
     ]

@@ -53,7 +53,7 @@ def test_entries_say_where_they_come_from():
     assert catalogue.named("laird-2019").landmarks() == Landmarks.load(PAPER_SET)
     for entry in catalogue.entries():
         assert entry.checked
-        assert entry.name == "laird-2019" or "--seed" in entry.found
+        assert entry.name == "laird-2019" or entry.found.startswith("multilat ")
 
 
 @pytest.mark.parametrize("name", ["dna-12-15", "protein-3-30", "binary-23-13"])

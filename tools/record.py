@@ -1,7 +1,7 @@
 """Adds results to the package's data. Entries that are there are never changed.
 
     python tools/record.py sets --edition 2 FILE...   landmarks files from `multilat find --search`
-    python tools/record.py proofs FILE...             output of `multilat dimension --prove --json`
+    python tools/record.py proofs --edition 2 FILE... output of `multilat dimension --prove --json`
 
 A set is added if it is smaller than any that `find` gives, or than any quick one, since only those
 are joined. It is checked again first, and by a second method where one answers in time.
@@ -13,15 +13,17 @@ import argparse
 import json
 from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
-from multilat import Landmarks, LimitError, check
+from multilat import Landmarks, check
 from multilat.bounds import known
 from multilat.checking import auto
 from multilat.checking.question import Question
 from multilat.finding import catalogue
+from multilat.finding.known import known_size
 from multilat.jobs.job import Job
 
-SECOND_OPINION_SECONDS = 3
+SECOND_OPINION_SECONDS = 2
 
 
 def append(path: Path, record: catalogue.Entry | known.Proof) -> None:
@@ -30,6 +32,13 @@ def append(path: Path, record: catalogue.Entry | known.Proof) -> None:
     catalogue.entries.cache_clear()
     known.proofs.cache_clear()
     print(f"added {asdict(record).get('name') or asdict(record)['command']}", flush=True)
+
+
+def proved(landmarks: Landmarks, doubly: bool) -> tuple[str, int] | None:
+    """The method and its work, if the set resolves."""
+    job = Job(threads=1)
+    answer = auto.solve(Question(landmarks.codes, landmarks.a, doubly), job)
+    return (answer.method, job.work) if answer.resolving else None
 
 
 def add_set(landmarks: Landmarks, edition: int, name: str | None = None) -> None:
@@ -41,38 +50,37 @@ def add_set(landmarks: Landmarks, edition: int, name: str | None = None) -> None
     ]
     if not name and any(entry.quick or entry.k == k for entry in rivals):
         return
-    job = Job(threads=1)
-    answer = auto.solve(Question(landmarks.codes, a, doubly), job)
-    if not answer.resolving:
-        raise SystemExit(f"does not resolve: {landmarks.origin}")
-    checked = {answer.method}
-    # On the longer of the small alphabets' words, the second method would never end.
-    if job.work < catalogue.QUICK_WORK and (a > 5 or k < 15 or a**k <= 2**25):
-        options = {"doubly": doubly, "threads": 1, "time_limit": SECOND_OPINION_SECONDS}
-        try:
-            verdict = check(landmarks, confirm=True, **options)
-            checked |= {verdict.method, verdict.confirmed_by} if verdict.confirmed_by else set()
-        except LimitError:
-            pass
     usual = catalogue.usual_alphabet(a)
     name = name or f"{usual if usual.isalpha() else f'a{a}'}-{k}-{size}{'-doubly' * doubly}"
+    if not (proof := proved(landmarks, doubly)):
+        raise SystemExit(f"does not resolve: {landmarks.origin}")
+    if not doubly and proof[1] < catalogue.QUICK_WORK / 2 and (stronger := proved(landmarks, True)):
+        doubly, proof = True, stronger
+    checked, work = {proof[0]}, proof[1]
+    # On the longer of the small alphabets' words, the second method would never end.
+    if work < 2 * catalogue.QUICK_WORK and (a > 4 or k < 15 or a**k <= 2**25):
+        seconds = SECOND_OPINION_SECONDS * (15 if a == 20 else 1)
+        verdict = check(landmarks, doubly=doubly, confirm=True, threads=1, time_limit=seconds)
+        checked |= (
+            {verdict.method, *verdict.confirmed_by.split("+")} if verdict.confirmed_by else set()
+        )
     words = " ".join(Landmarks.from_codes(landmarks.codes, a))
-    found = landmarks.origin
-    entry = catalogue.Entry(name, k, a, doubly, edition, found, sorted(checked), job.work, words)
+    entry = catalogue.Entry(
+        name, k, a, doubly, edition, landmarks.origin, sorted(checked), work, words
+    )
     append(catalogue.PATH, entry)
 
 
-def add_proof(result: dict) -> None:
+def add_proof(result: dict[str, Any], edition: int) -> None:
     k, a, doubly, lower = (result[name] for name in ("k", "a", "doubly", "lower"))
-    if not result.get("nodes"):
-        print(f"skipped H({k},{a}): no search ruled out a size")
-        return
-    same = [p for p in known.proofs() if (p.k, p.a, p.doubly) == (k, a, doubly)]
+    command = f"multilat dimension -k {k} -a {a} --prove{' --doubly' * doubly}"
+    if result["upper"] < known_size(k, a, doubly)[0]:
+        add_set(Landmarks(result["words"], result["alphabet"], origin=command), edition)
     implied = known.known_bounds(k, a, doubly).below
-    if lower < result["upper"] and implied.proved and implied.value >= lower:
-        return  # An unfinished proof that adds nothing.
-    if not any(proof.lower >= lower for proof in same):
-        command = f"multilat dimension -k {k} -a {a} --prove{' --doubly' * doubly}"
+    recorded = any((x.k, x.a, x.doubly, x.lower) == (k, a, doubly, lower) for x in known.proofs())
+    adds_nothing = result["note"] and implied.proved and implied.value >= lower
+    if result["nodes"] and not recorded and not adds_nothing:
+        command += f" --time-limit {round(result['seconds'])}" * bool(result["note"])
         nodes, seconds = result["nodes"][str(lower - 1)], float(f"{result['seconds']:.2g}")
         append(known.PROOFS, known.Proof(k, a, doubly, lower, command, nodes, seconds))
 
@@ -81,15 +89,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("kind", choices=["sets", "proofs"])
     parser.add_argument("files", nargs="+", type=Path)
-    parser.add_argument("--edition", type=int, help="above that of every released entry")
+    parser.add_argument(
+        "--edition", type=int, required=True, help="above that of every released entry"
+    )
     parser.add_argument("--name", help="add the set under this name, whatever its size")
     arguments = parser.parse_args()
     if arguments.kind == "proofs":
         for path in arguments.files:
-            add_proof(json.loads(path.read_text()))
+            add_proof(json.loads(path.read_text()), arguments.edition)
         return
-    if arguments.edition is None:
-        parser.error("sets need an --edition")
     for landmarks in sorted(map(Landmarks.load, arguments.files), key=lambda x: (x.a, x.k, len(x))):
         add_set(landmarks, arguments.edition, arguments.name)
 

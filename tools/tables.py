@@ -51,9 +51,14 @@ def sections() -> Iterator[str]:
         yield f"## {title}"
         rows = [(k, size(k, a), construction(k, a), published(k, a)) for k in lengths]
         yield table(("k", "`find`", "Construction", "Published"), rows)
-    for title, sizes, doubly in (("Bounds on β", range(2, 11), False), ("Bounds on ψ", range(2, 5), True)):
+    for title, sizes, doubly in (
+        ("Bounds on β", range(2, 11), False),
+        ("Bounds on ψ", range(2, 5), True),
+    ):
         yield f"## {title}"
-        yield "For doubly resolving sets." if doubly else "The upper bounds are the sizes of `find`."
+        yield (
+            "For doubly resolving sets." if doubly else "The upper bounds are the sizes of `find`."
+        )
         results = [dimension(k, a, doubly=doubly) for k in range(1, 16) for a in sizes]
         yield format_table(results, "markdown").strip()
     yield "## Proved dimensions"

@@ -223,8 +223,9 @@ void test_fuzzing_target(Random& random) {
   const uint8_t found[] = {0xbd, 0x2f, 0xb1, 0x2f, 0xb0};
   uint8_t input[120];
   for (uint8_t& byte : input) byte = uint8_t(random.next());
-  expect(!LLVMFuzzerTestOneInput(input, sizeof input) && !LLVMFuzzerTestOneInput(found, sizeof found),
-         "fuzzing");
+  expect(
+      !LLVMFuzzerTestOneInput(input, sizeof input) && !LLVMFuzzerTestOneInput(found, sizeof found),
+      "fuzzing");
 }
 
 }  // namespace

@@ -209,7 +209,9 @@ def _codes(column: inputs.Column, k: int | None, alphabet: Alphabet) -> Codes:
         texts = [text.strip() for text in inputs.texts_of(column[:101], 0, alphabet) if text]
         lengths = [len(text.split() if alphabet.spaced else text) for text in texts]
         k = max(lengths or [1], key=lengths.count) or 1
-    return inputs.read_words(column, range(len(column)), k, alphabet, reject).codes().astype(np.uint16)
+    return (
+        inputs.read_words(column, range(len(column)), k, alphabet, reject).codes().astype(np.uint16)
+    )
 
 
 def _width(X: Any) -> int | None:

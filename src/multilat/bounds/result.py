@@ -59,6 +59,6 @@ class Dimension:
             result |= {f"{side}_kind": bound.kind, f"{side}_grounds": bound.grounds}
         result |= {"value": self.value, "proved": self.below.proved and self.above.proved}
         if self.landmarks is not None:
-            result["words"] = list(self.landmarks.words)
+            result |= {"words": list(self.landmarks), "alphabet": self.landmarks.alphabet.name}
             result |= {"nodes": self.nodes, "seconds": self.seconds, "note": self.note}
         return result

@@ -45,7 +45,9 @@ def run(
     given = choice.chosen(landmarks_file, k, alphabet, file)
     with open_source(file) as source, progress_display(quiet) as progress:
         reader = open_embedding(source)
-        recorded = recorded_landmarks(reader, file, given or (Alphabet(alphabet) if alphabet else None))
+        recorded = recorded_landmarks(
+            reader, file, given or (Alphabet(alphabet) if alphabet else None)
+        )
         landmarks = _agreed(given, recorded, alphabet, source.name)
         if check:
             ensure_resolving(landmarks, Job(threads, time_limit, progress), "--no-check")

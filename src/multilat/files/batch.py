@@ -81,7 +81,9 @@ def _records(
         for record in reader:
             cells = [cell.strip() for cell in record]
             # A row may begin with an id such as #1.
-            comment = cells and is_comment(cells[0]) and (cells[0][1:2] == " " or not any(cells[1:]))
+            comment = (
+                cells and is_comment(cells[0]) and (cells[0][1:2] == " " or not any(cells[1:]))
+            )
             if any(cells) and not comment:
                 yield start + reader.line_num, cells
     except csv.Error as error:

@@ -34,7 +34,9 @@ def parse_landmarks(
         if mark and text.strip() == '"':  # A spreadsheet quotes a comment that holds a comma.
             text, comment = "", comment.rstrip(",;\t ").removesuffix('"').replace('""', '"')
         if mark and not text.strip() and not is_comment(mark + comment):
-            raise InputError(f"{excerpt(line)} is a spreadsheet's error, not a word", source, number)
+            raise InputError(
+                f"{excerpt(line)} is a spreadsheet's error, not a word", source, number
+            )
         if text.strip():
             body.append((number, text))
         elif match := _FIELD.match(mark + comment):

@@ -88,7 +88,9 @@ def read_table(
             warnings.warn(note, InputWarning, stacklevel=2)
     top = sample[start][1] if has_header else []
     data = sample[start + has_header :]
-    count = max(width(top), at + 1, *(width(cells) for _, cells in data if not is_comment(cells[0])))
+    count = max(
+        width(top), at + 1, *(width(cells) for _, cells in data if not is_comment(cells[0]))
+    )
     given = _names(top) + [""] * count
     names = [name or f"column{number}" for number, name in enumerate(given[:count], 1)]
     return Table(source, names, at, _data(chain(data, rows), top, count, at, shape))

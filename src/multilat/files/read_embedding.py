@@ -154,7 +154,7 @@ class _Parquet:
         with _readable(self._name):
             for batch in self._file.iter_batches(size, columns=names):
                 columns = [batch[name].to_numpy(zero_copy_only=False) for name in names]
-                yield np.stack(columns, axis=1).astype(np.float32), None
+                yield np.stack(columns, axis=1).astype(np.float64), None
 
 
 def _after_word(names: list[str]) -> list[str] | None:
