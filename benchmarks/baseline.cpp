@@ -41,8 +41,10 @@ void reduce(Matrix& basis, bool deep) {
     for (int j = at - 1; j >= 0; --j) {
       if (std::abs(mu[row][j]) <= 0.51) continue;
       const double times = -std::round(mu[row][j]);
-      add(basis[row], basis[order[j]], times), add(gram[row], gram[order[j]], times);
-      gram[row][row] += times * gram[row][order[j]];
+      add(basis[row], basis[order[j]], times);
+      const double square = gram[row][row], product = gram[row][order[j]];
+      add(gram[row], gram[order[j]], times);
+      gram[row][row] = square + times * (product + gram[row][order[j]]);
       for (int l = 0; l < j; ++l) mu[row][l] += times * mu[order[j]][l];
       mu[row][j] += times, changed = true;
     }

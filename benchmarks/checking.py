@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import compileall
 import os
 import signal
 import subprocess
 import sys
 import tempfile
 import threading
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from statistics import mean
@@ -53,29 +55,34 @@ def baseline() -> None:
         )
         for name in ("protein-8-57", "protein-9-63", "dna-31-40", "protein-8-51"):
             landmarks, count = named_set(name), COLLISIONS[name]
-            text = " ".join(
-                map(str, [len(landmarks), landmarks.k, landmarks.a, *landmarks.codes.flat])
+            numbers = len(landmarks), landmarks.k, landmarks.a, *landmarks.codes.flat
+            text = " ".join(map(str, numbers))
+            output = subprocess.check_output(program, input=text, text=True, timeout=CAP)
+            found, nodes, *phases = output.split()
+            solve = partial(check, landmarks, all=count > 0, threads=1)
+            runs = [
+                (timed(solve), timed(partial(solve, threads=2)), timed(partial(_twice, solve)))
+                for _ in range(5)
+            ]
+            (one, verdict), (two, again), (both, _) = (
+                min(each, key=lambda result: result[0]) for each in zip(*runs, strict=True)
             )
-            found, nodes, *phases = subprocess.check_output(program, input=text, text=True).split()
-            one, verdict = timed(partial(check, landmarks, all=count > 0, threads=1), 3)
-            two, again = timed(partial(check, landmarks, all=count > 0, threads=2), 3)
             counts = {int(found), len(verdict.collisions or ()), len(again.collisions or ())}
             require(counts == {count} and bool(verdict) == bool(again) == (count == 0), name)
             plain = sum(map(float, phases))
-            rows.append(
-                [f"{name}{' --all' * (count > 0)}", f"{seconds(plain)}, {int(nodes) / 1e6:.3g} M"]
-            )
-            rows[-1] += [f"{seconds(one)}, {verdict.nodes / 1e6:.3g} M", ratio(plain / one)]
-            rows[-1] += [seconds(two), ratio(one / two)]
-    header = (
-        "Set",
-        "Plain: time, nodes",
-        "multilat",
-        "Ratio (target 5×)",
-        "Two threads",
-        "Gain (target 1.8×)",
-    )
-    publish("baseline", header, rows)
+            row = [name + " --all" * (count > 0), f"{seconds(plain)}, {int(nodes) / 1e6:.3g} M"]
+            row += [f"{seconds(one)}, {verdict.nodes / 1e6:.3g} M", ratio(plain / one)]
+            rows.append([*row, ratio(one / two), ratio(2 * one / both)])
+    header = ["Set", "Plain: time, nodes", "multilat", "Ratio (target 5×)"]
+    publish("baseline", [*header, "Two threads (target 1.8×)", "Two separate checks"], rows)
+
+
+def _twice(action: Callable[[], object]) -> None:
+    """What the machine's two cores give on work that shares nothing."""
+    other = threading.Thread(target=action)
+    other.start()
+    action()
+    other.join()
 
 
 def small() -> None:
@@ -93,6 +100,7 @@ def small() -> None:
 
 
 def processes() -> None:
+    compileall.compile_dir(ROOT / "src", quiet=1)  # As an installed package is.
     paper, peak = ROOT / "examples" / "octapeptides-77.txt", 0.0
     pairs = [
         (process(*PROGRAM, "check", paper)[0], process(sys.executable, "-c", "import numpy")[0])

@@ -46,6 +46,7 @@ def _solve(model: cp_model.CpModel, cap: float) -> tuple[cp_model.CpSolver, bool
     """Whether the model is feasible, and the seconds of solving alone."""
     solver = cp_model.CpSolver()
     solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 1, cap
+    solver.parameters.catch_sigint_signal = False
     started = perf_counter()
     answer = {cp_model.OPTIMAL: True, cp_model.INFEASIBLE: False}.get(solver.solve(model))
     return solver, answer, cap if answer is None else perf_counter() - started

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import heapq
-import math
 import tempfile
-from collections.abc import Callable, Generator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -17,102 +16,81 @@ from distributed import Client, LocalCluster
 from common import PROGRAM, process, publish, ratio, require, run, seconds, timed
 from multilat import Landmarks, check, find
 from multilat.bounds import orderly
-from multilat.checking import lattice
+from multilat.checking import auto
 from multilat.checking.question import Question
-from multilat.finding import catalogue
 from multilat.jobs.cluster import Cluster
 from multilat.jobs.job import Job
 
 
 def _long_check() -> Landmarks:
-    """The catalogue's set whose check takes nearest to a minute."""
-    return min(
-        catalogue.entries(), key=lambda entry: abs(math.log(entry.work / 4e10 + 1e-9))
-    ).landmarks()
+    """45 random DNA words of length 36, whose check takes about a minute."""
+    random = np.random.RandomState(0)
+    return Landmarks.from_codes(np.array([random.permutation(45) % 4 for _ in range(36)]).T, 4)
 
 
 def workers() -> None:
-    landmarks, times = _long_check(), []
+    times = []
     for count in (1, 2):
         options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
         with LocalCluster(n_workers=count, **options) as cluster, Client(cluster) as client:
-            time, verdict = timed(partial(check, landmarks, scheduler=client))
-        require(verdict, landmarks.origin)
+            time, verdict = timed(partial(check, _long_check(), scheduler=client))
+        require(verdict, "dna-36-45")
         times.append(time)
-    row = landmarks.origin.split(":")[0], *map(seconds, times), ratio(times[0] / times[1])
+    row = "dna-36-45", *map(seconds, times), ratio(times[0] / times[1])
     publish("workers", ("Set", "One Dask worker", "Two", "Gain (target 1.7×)"), [row])
 
 
-@dataclass
-class _Imagined:
+class _Imagined(Job):
     """Runs tasks here, and works out how long so many workers would take over them."""
 
-    workers: int
-    grain: int = Cluster.grain
-    tasks: int = 0
-    span: int = 0
+    grain = Cluster.grain
 
-    def run(
-        self, job: Job, work: Callable[..., Any], tasks: Sequence[Any]
-    ) -> Generator[Any, None, None]:
+    def __init__(self, workers: int) -> None:
+        super().__init__(1)
+        self.workers, self.tasks, self.saved = workers, 0, 0
+
+    def executor(self, work: float = 0) -> _Imagined:
+        return self
+
+    def run(self, job: Job, work: Callable[..., Any], tasks: Sequence[Any]) -> Iterator[Any]:
         free = [0] * self.workers
         for index, task in enumerate(tasks):
             before = job.work
             result = work(task, job.control)
             heapq.heapreplace(free, free[0] + job.work - before)
             yield index, result
-        self.tasks, self.span = self.tasks + len(tasks), self.span + max(free)
+        self.tasks, self.saved = self.tasks + len(tasks), self.saved + sum(free) - max(free)
 
 
-def _prove(job: Job) -> None:
-    require(
-        orderly.find_set(orderly.Share(8, 14, 2, False), orderly.Frontier(), job) is None, "H(14,2)"
-    )
+def _rule_out(k: int, doubly: bool, job: Job) -> bool:
+    return orderly.find_set(orderly.Share(8, k, 2, doubly), orderly.Frontier(), job) is None
+
+
+def _check(job: Job) -> bool:
+    return auto.solve(Question(_long_check().codes, 4), job).resolving
 
 
 def efficiency() -> None:
-    landmarks, rows = _long_check(), []
-    alone = Job(1)
-    _prove(alone)
-    for cores in (32, 1000):
-        job, imagined = Job(1), _Imagined(cores)
-        job.executor = lambda _=0, imagined=imagined: imagined
-        _prove(job)
-        rows.append(
-            (
-                "Ruling out 8 words for H(14,2)",
-                cores,
-                f"{imagined.tasks:,}",
-                f"{alone.work / cores / imagined.span:.0%}",
-                "",
-            )
-        )
+    rows = []
+    works = {
+        "Proving β(14,2) > 8": partial(_rule_out, 14, False),
+        "Proving ψ(13,2) > 8": partial(_rule_out, 13, True),
+        "Checking dna-36-45": _check,
+    }
+    with ProcessPoolExecutor() as pool:  # Work is counted, not timed, so these may share the cores.
+        runs = {name: pool.map(_span, [solve] * 3, (1, 32, 1000)) for name, solve in works.items()}
+        for name, spans in runs.items():
+            (alone, _), *others = spans
+            for cores, (span, tasks) in zip((32, 1000), others, strict=True):
+                rows.append((name, cores, f"{tasks:,}", f"{alone / cores / span:.0%}"))
+    publish("efficiency", ("Work", "Cores", "Tasks", "Efficiency"), rows)
 
-    job = Job(1)
-    reduction = lattice.Reduction(Question(landmarks.codes, landmarks.a), job)
-    while reduction.improve():
-        pass
-    serial = job.work
-    for cores in (32, 1000):
-        job, imagined = Job(1), _Imagined(cores)
-        job.executor = lambda _=0, imagined=imagined: imagined
-        reduction._job = job
-        require(reduction.finish().resolving, landmarks.origin)
-        shares = (
-            f"{total / cores / span:.0%}"
-            for total, span in (
-                (job.work, imagined.span),
-                (job.work + serial, imagined.span + serial),
-            )
-        )
-        rows.append(
-            (f"Checking {landmarks.origin.split(':')[0]}", cores, f"{imagined.tasks:,}", *shares)
-        )
-    publish(
-        "efficiency",
-        ("Work", "Cores", "Tasks", "Efficiency", "With the driver's basis reduction"),
-        rows,
-    )
+
+def _span(solve: Callable[[Job], bool], cores: int) -> tuple[int, int]:
+    """The work from start to end on so many cores, and the number of tasks."""
+    job = _Imagined(cores)
+    require(solve(job), str(solve))
+    return job.work - job.saved, job.tasks
 
 
 def growth() -> None:

@@ -104,7 +104,7 @@ Basis kernel_basis(const Problem& problem, Meter& meter) {
 
 void improve(Basis& basis, int symbols, int block, int tours, Meter& meter) {
   Reducer reducer(basis, meter);
-  for (int tour = 0; tour < tours; ++tour) reducer.bkz_tour(block);
+  for (int tour = 0; tour < tours; ++tour) reducer.bkz_tour(block), reducer.dual_tour(block);
   drop_unused(basis, reducer, symbols, meter);
 }
 

@@ -16,7 +16,7 @@ constexpr int kMostCoordinates = 2048;
 
 Basis kernel_basis(const Problem& problem, Meter& meter);
 
-// Tours of BKZ, which may also drop rows.
+// Tours of BKZ on the basis and on its dual, which may also drop rows.
 void improve(Basis& basis, int symbols, int block, int tours, Meter& meter);
 
 }  // namespace multilat

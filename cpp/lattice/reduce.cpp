@@ -5,6 +5,7 @@
 namespace multilat {
 namespace {
 
+constexpr int kMost = 64;  // Rows in a block.
 constexpr double kDelta = 0.99;
 constexpr double kWear = 1500;  // A row's share of the multipliers between two refreshes.
 
@@ -75,21 +76,36 @@ void Reducer::lll(int from, int to, double delta) {
   }
 }
 
-// Looks in the projection of rows [from, to) for a vector shorter than the first. Large blocks
-// are pruned: missing a short vector costs only quality.
-bool Reducer::shortest(int from, int to, std::vector<double>& best) {
-  constexpr int kMost = 64;
-  const int size = to - from;
-  double mu[kMost][kMost], sums[kMost][kMost + 1], x[kMost + 1] = {}, centre[kMost] = {};
+// The Gram-Schmidt data of a few rows, or of their dual basis from the last row back.
+struct Reducer::Block {
+  Block(const Reducer& whole, int from, int to, bool dual) : size(to - from) {
+    for (int i = 0; i < size; ++i) r[i] = dual ? 1 / whole.r_[to - 1 - i] : whole.r_[from + i];
+    for (int i = size - 1; i >= 0; --i) {
+      double* row = mu[i];
+      for (int j = i + 1; j < size; ++j)
+        row[j] = dual ? -whole.mu_[to - 1 - i][to - 1 - j] : whole.mu_[from + j][from + i];
+      // The dual's coefficients are those of the inverse matrix.
+      for (int l = size - 2; dual && l > i; --l)
+        for (int j = l + 1; j < size; ++j) row[j] += row[l] * mu[l][j];
+    }
+  }
+
+  int size;
+  double mu[kMost][kMost], r[kMost];  // mu[i][j] is row j's coefficient on vector i.
+};
+
+// Looks for a vector shorter than the block's first. Large blocks are pruned: missing a short
+// vector costs only quality.
+bool Reducer::shortest(const Block& block, std::vector<double>& best) {
+  const auto& [size, mu, r] = block;
+  double sums[kMost][kMost + 1], x[kMost + 1] = {}, centre[kMost] = {};
   double norm[kMost + 1] = {}, step[kMost] = {}, share[kMost];
   int dirty[kMost + 1];
   for (int i = 0; i < size; ++i) {
-    for (int j = i + 1; j < size; ++j) mu[i][j] = mu_[from + j][from + i];
     std::fill_n(sums[i], size + 1, 0.0);
     dirty[i] = i;
     share[i] = size < 16 ? 1 : std::min(1.0, 0.15 + 1.05 * (size - i) / size);
   }
-  const double* r = &r_[from];
   double radius = kDelta * r[0];
   bool found = false;
   x[0] = 1;
@@ -138,7 +154,7 @@ void Reducer::insert(int from, std::vector<double>& x) {
 }
 
 void Reducer::bkz_tour(int block) {
-  if (block < 2 || block > 64) throw std::invalid_argument("the block size must be from 2 to 64");
+  if (block < 2 || block > kMost) throw std::invalid_argument("the block size is out of range");
   const int size = basis_.size();
   std::vector<double> x;
   int reduced = 0;
@@ -146,11 +162,35 @@ void Reducer::bkz_tour(int block) {
     const int to = std::min(size, from + block);
     lll(reduced, to, kDelta);
     reduced = to;
-    if (!shortest(from, to, x)) continue;
+    if (!shortest(Block(*this, from, to, false), x)) continue;
     insert(from, x);
     reduced = from;
   }
   lll(reduced, size, kDelta);
+}
+
+// A short dual vector, x, gives the values of an integer function on the rows. Euclid's algorithm
+// leaves it non-zero on the last row alone, whose height is then as large as the vector is short.
+void Reducer::dual_tour(int block) {
+  if (block < 2 || block > kMost) throw std::invalid_argument("the block size is out of range");
+  std::vector<double> x;
+  for (int to = basis_.size(); to > 1; --to) {
+    const int from = std::max(0, to - block);
+    meter_.tick(uint64_t(to - from) * (to - from) * (to - from) / 12);
+    if (!shortest(Block(*this, from, to, true), x)) continue;
+    std::reverse(x.begin(), x.end());
+    for (int j = 1; j < to - from; ++j) {
+      while (x[j - 1] != 0) {
+        const double times = -nearest(x[j] / x[j - 1]);
+        if (times != 0) add(from + j, from + j - 1, times);
+        x[j] += times * x[j - 1];
+        swap_down(from + j);
+        std::swap(x[j - 1], x[j]);
+      }
+    }
+    lll(from, to, kDelta);
+  }
+  lll(kDelta);
 }
 
 }  // namespace multilat

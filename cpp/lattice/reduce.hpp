@@ -16,15 +16,19 @@ class Reducer {
 
   void lll(double delta) { lll(0, basis_.size(), delta); }
   void bkz_tour(int block);
+  // Raises the last heights, which decide the size of a search (Micciancio and Walter 2016).
+  void dual_tour(int block);
   double squared_height(int i) const { return r_[i]; }  // Of row i over those before it.
 
  private:
+  struct Block;
+
   void lll(int from, int to, double delta);
   void refresh();
   void size_reduce(int i);
   void add(int i, int j, double times);
   void swap_down(int i);
-  bool shortest(int from, int to, std::vector<double>& best);
+  bool shortest(const Block& block, std::vector<double>& best);
   void insert(int from, std::vector<double>& x);
 
   Basis& basis_;

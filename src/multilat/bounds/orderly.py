@@ -20,9 +20,9 @@ from multilat.jobs.job import Job
 
 Path = list[int]
 
-_SHARES_A_WORKER = 8
-_PATHS_A_SHARE = 200
-_LEAST_BUDGET = 1_000_000
+_SHARES_A_WORKER = 2
+_PATHS_A_SHARE = 1000
+_LEAST_BUDGET = 200_000
 _MOST_GRAINS = 20
 
 
@@ -65,16 +65,13 @@ def find_set(
     share: Share, frontier: Frontier, job: Job, advanced: Callable[[], None] = lambda: None
 ) -> Codes | None:
     """A resolving set of n words, or None if there is none. `advanced` follows each wave."""
+    budget = _LEAST_BUDGET
     while frontier.paths:
         job.title = f"ruling out {share.n} words"
         job.begin(f"{frontier.nodes:,} nodes done, {len(frontier.paths):,} subtrees open")
         executor, before = job.executor(frontier.work), job.work
         workers = executor.workers
         count = _SHARES_A_WORKER * workers
-        # Waves are kept short beside the work so far, so that little is lost at the end of each.
-        budget = min(
-            max(frontier.work // (4 * count), _LEAST_BUDGET), _MOST_GRAINS * executor.grain
-        )
         dealt = frontier.paths[: count * _PATHS_A_SHARE]
         step = -(-len(dealt) // count)
         tasks = [(dealt[at : at + step], budget) for at in range(0, len(dealt), step)]
@@ -86,9 +83,13 @@ def find_set(
                     return found
                 left += unfinished
                 nodes += visited
+        # Budgets grow while the shares use them up, and shrink when workers would stand idle.
+        spent = job.work - before
+        budget = int(budget * (1.4 if spent > 0.9 * count * budget else 0.7))
+        budget = min(max(budget, _LEAST_BUDGET), _MOST_GRAINS * executor.grain)
         # One step, so that Ctrl-C cannot come between the parts.
         vars(frontier).update(
-            paths=sorted(left), nodes=nodes, work=frontier.work + job.work - before
+            paths=sorted(left), nodes=nodes, work=frontier.work + spent
         )
         advanced()
     return None

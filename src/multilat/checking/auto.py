@@ -93,7 +93,7 @@ def _setup(question: Question) -> int:
 def _try_rows(question: Question, job: Job, budget: float) -> Answer | None:
     tree = _core.RowsTree(question.native())
     budget = min(budget, 2**62)
-    expected = rows.estimate(tree, job, min(budget / 40, 100_000_000))
+    expected = rows.estimate(tree, job, min(budget / 80, 100_000_000), 2 * budget)
     if expected < budget / 4:
         with suppress(_core.OverBudget):
             work = subtrees.SubtreeSearch(question, None, tree, int(budget))

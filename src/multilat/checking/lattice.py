@@ -16,7 +16,7 @@ from multilat.checking.question import Answer, Question
 from multilat.errors import LimitError
 from multilat.jobs.job import Job
 
-_REDUCTION_SHARE = 1 / 24
+_REDUCTION_SHARE = 1 / 20
 _FIRST_BLOCK, _LAST_BLOCK = 20, 60
 
 
@@ -43,14 +43,16 @@ class Reduction:
 
     def improve(self, budget: float = _core.UNLIMITED) -> bool:
         """Reduce a little more if that should pay. Returns whether it did."""
-        allowed = min(self.expected * _REDUCTION_SHARE - self._spent, budget, 2**62)
+        # The reduction is not shared out, so it is weighed against one worker's part.
+        part = self.expected / self._job.executor(self.expected).workers
+        allowed = min(part * _REDUCTION_SHARE - self._spent, budget, 2**62)
         if self.found is not None or allowed <= 0 or self._block > _LAST_BLOCK:
             return False
         question, job = self._question, self._job
         before = job.work
         try:
             self._latest = _core.improve_basis(
-                self._latest, question.a, self._block, 3, job.control, int(2 * allowed)
+                self._latest, question.a, self._block, 1, job.control, int(2 * allowed)
             )
         except _core.OverBudget:
             self._block = _LAST_BLOCK + 1

@@ -1,5 +1,7 @@
 """Method `rows`: branch on the symbols of a witness, in integers. See cpp/rows.hpp."""
 
+import math
+
 from multilat import _core
 from multilat.checking import subtrees
 from multilat.checking.question import Answer, Question
@@ -26,9 +28,14 @@ def solve(question: Question, job: Job) -> Answer:
     return Answer(*found, "rows")
 
 
-def estimate(tree: _core.RowsTree, job: Job, effort: float) -> float:
-    """The work of a whole search, estimated with about `effort`. It is more often low than high."""
+def estimate(tree: _core.RowsTree, job: Job, effort: float, enough: float = math.inf) -> float:
+    """The work of a whole search, estimated with about `effort`.
+
+    It is more often low than high, so a first glance that comes to `enough` is believed.
+    """
     before = job.work
     first = tree.estimate(4, job.control)
     samples = int(4 * effort / (job.work - before + 1))
-    return tree.estimate(min(samples, 100_000), job.control) if samples > 4 else first
+    if samples <= 4 or first >= enough:
+        return first
+    return tree.estimate(min(samples, 100_000), job.control)
