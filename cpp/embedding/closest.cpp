@@ -3,6 +3,7 @@
 #include <cmath>
 #include <utility>
 
+#include "borrowed.hpp"
 #include "lattice/kernel.hpp"
 #include "lattice/reduce.hpp"
 
@@ -81,7 +82,8 @@ int ClosestDecoder::enumerate(const std::vector<double>& target, double radius, 
   std::vector<double> x(size), centre(size), step(size), norm(size + 1), bound(size, radius);
   // sums[i][j] is the centre of level i, counting the levels from j up. stale[i] is the highest
   // level that has changed since that row was brought up to date.
-  thread_local std::vector<double> sums;
+  Borrowed<std::vector<double>> memory;
+  std::vector<double>& sums = memory.value;
   sums.resize(size_t(size) * (size + 1));
   std::vector<int> stale(size + 1, size - 1);
   for (int i = 0; i < size; ++i) sums[i * (size + 1) + size] = target[i];

@@ -1,5 +1,7 @@
 #include "embedding/cover.hpp"
 
+#include "borrowed.hpp"
+
 namespace multilat {
 namespace {
 
@@ -9,6 +11,12 @@ int count_bits(uint64_t bits) {
   bits = (bits & 0x3333333333333333) + (bits >> 2 & 0x3333333333333333);
   return int(((bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56);
 }
+
+struct Memory {
+  std::vector<uint64_t> alive;  // A set of slots for each depth.
+  std::vector<Symbol> word;
+  std::vector<int32_t> needs, wanting;
+};
 
 }  // namespace
 
@@ -35,23 +43,22 @@ template <int kWords>
 class CoverDecoder::Search {
  public:
   Search(const CoverDecoder& tables, int limit, std::vector<Symbol>& words, Meter& meter)
-      : tables_(tables),
-        k_(tables.problem_.k),
-        limit_(limit),
-        words_(words),
-        meter_(meter),
-        alive_((k_ + 1) * length(), ~uint64_t{0}),
-        word_(k_, kOpen) {}
+      : tables_(tables), k_(tables.problem_.k), limit_(limit), words_(words), meter_(meter) {}
 
   int run(const int32_t* matches) {
-    needs_.assign(matches, matches + tables_.problem_.n);
-    wanting_.reserve(needs_.size());
-    for (size_t row = 0; row < needs_.size(); ++row) {
-      if (needs_[row] < 0) return 0;
-      if (needs_[row] > 0) wanting_.push_back(int(row));
-      if (needs_[row] == 0) strike(alive_.data(), &tables_.rows_[row * length()]);
+    const int n = tables_.problem_.n;
+    own_.alive.resize((k_ + 1) * length()), own_.wanting.resize(n + 1);
+    own_.word.assign(k_, kOpen), own_.needs.assign(matches, matches + n);
+    uint64_t* alive = own_.alive.data();
+    std::fill_n(alive, length(), ~uint64_t{0});
+    int lowest = 0;
+    for (int row = 0; row < n; ++row) {
+      const uint64_t unmatched = -uint64_t{matches[row] == 0};
+      for (size_t at = 0; at < length(); ++at) alive[at] &= ~(slots(row)[at] & unmatched);
+      own_.wanting[wanted_] = row;
+      wanted_ += matches[row] > 0, lowest = std::min(lowest, matches[row]);
     }
-    branch(0);
+    if (lowest == 0) branch(0, 0);
     return found_;
   }
 
@@ -59,27 +66,28 @@ class CoverDecoder::Search {
   static constexpr Symbol kOpen = 0xffff;
 
   size_t length() const { return kWords ? kWords : tables_.length_; }
-  void strike(uint64_t* alive, const uint64_t* slots) const {
-    for (size_t at = 0; at < length(); ++at) alive[at] &= ~slots[at];
-  }
+  const uint64_t* slots(int row) const { return &tables_.rows_[row * length()]; }
 
-  void branch(int depth) {
-    uint64_t* alive = &alive_[depth * length()];
-    meter_.tick(20 + wanting_.size() * (1 + length()) + k_);
+  // The scan for a forced choice goes on from where the last one was found.
+  void branch(int depth, int next) {
+    uint64_t* alive = &own_.alive[depth * length()];
     const uint64_t* choices = nullptr;
-    int fewest = INT32_MAX;
-    const auto fits = [&](const uint64_t* slots, int need) {
+    int fewest = INT32_MAX, scanned = 0;
+    const auto weigh = [&](const uint64_t* among, int need) {
       int spare = -need;
-      for (size_t at = 0; at < length(); ++at) spare += count_bits(alive[at] & slots[at]);
-      if (spare < fewest) fewest = spare, choices = slots;
-      return spare >= 0;
+      for (size_t at = 0; at < length(); ++at) spare += count_bits(alive[at] & among[at]);
+      if (spare < fewest) fewest = spare, choices = among;
     };
-    for (int row : wanting_)
-      if (needs_[row] && !fits(&tables_.rows_[row * length()], needs_[row])) return;
-    for (int c = 0; c < k_; ++c)
-      if (word_[c] == kOpen && !fits(&tables_.columns_[c * length()], 1)) return;
+    for (; scanned < wanted_ && fewest > 0; ++scanned) {
+      const int row = own_.wanting[next];
+      next = next + 1 == wanted_ ? 0 : next + 1;
+      if (own_.needs[row]) weigh(slots(row), own_.needs[row]);
+    }
+    for (int c = 0; c < k_ && fewest > 0; ++c, ++scanned)
+      if (own_.word[c] == kOpen) weigh(&tables_.columns_[c * length()], 1);
+    meter_.tick(30 + scanned * 2 * length());
     if (!choices) {
-      words_.insert(words_.end(), word_.begin(), word_.end());
+      words_.insert(words_.end(), own_.word.begin(), own_.word.end());
       ++found_;
       return;
     }
@@ -88,32 +96,35 @@ class CoverDecoder::Search {
       for (uint64_t bits; (bits = alive[at] & choices[at]);) {
         if (fewest-- < 0 || found_ >= limit_) return;
         alive[at] ^= bits & -bits;
-        take(int(at * 64) + __builtin_ctzll(bits), depth);
+        take(int(at * 64) + __builtin_ctzll(bits), depth, next);
       }
     }
   }
 
-  void take(int slot, int depth) {
+  void take(int slot, int depth, int next) {
     const int column = slot / tables_.problem_.a;
-    uint64_t* alive = &alive_[(depth + 1) * length()];
-    std::copy_n(alive - length(), length(), alive);
-    strike(alive, &tables_.columns_[column * length()]);
-    for (int row : tables_.users_[slot])
-      if (--needs_[row] == 0) strike(alive, &tables_.rows_[row * length()]);
-    word_[column] = Symbol(slot - column * tables_.problem_.a);
-    branch(depth + 1);
-    word_[column] = kOpen;
-    for (int row : tables_.users_[slot]) ++needs_[row];
+    const uint64_t* before = &own_.alive[depth * length()];
+    uint64_t* alive = &own_.alive[(depth + 1) * length()];
+    for (size_t at = 0; at < length(); ++at)
+      alive[at] = before[at] & ~tables_.columns_[column * length() + at];
+    for (int row : tables_.users_[slot]) {
+      const uint64_t met = -uint64_t{--own_.needs[row] == 0};
+      for (size_t at = 0; at < length(); ++at) alive[at] &= ~(slots(row)[at] & met);
+    }
+    own_.word[column] = Symbol(slot - column * tables_.problem_.a);
+    branch(depth + 1, next);
+    if (found_ >= limit_) return;
+    own_.word[column] = kOpen;
+    for (int row : tables_.users_[slot]) ++own_.needs[row];
   }
 
   const CoverDecoder& tables_;
   const int k_, limit_;
   std::vector<Symbol>& words_;
   Meter& meter_;
-  std::vector<uint64_t> alive_;  // A set of slots for each depth.
-  std::vector<Symbol> word_;
-  std::vector<int32_t> needs_, wanting_;
-  int found_ = 0;
+  Borrowed<Memory> memory_;
+  Memory& own_ = memory_.value;
+  int wanted_ = 0, found_ = 0;
 };
 
 int CoverDecoder::decode(const int32_t* matches, int limit, std::vector<Symbol>& words,

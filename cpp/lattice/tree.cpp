@@ -3,6 +3,7 @@
 #include <map>
 #include <queue>
 
+#include "borrowed.hpp"
 #include "lattice/kernel.hpp"
 #include "random.hpp"
 
@@ -10,24 +11,6 @@ namespace multilat {
 namespace {
 
 constexpr int kGuessSteps = 16;
-
-// Memory that a thread keeps between calls, since a search makes thousands of short ones. It is
-// taken out while in use, in case a progress callback starts another check.
-class Scratch {
- public:
-  explicit Scratch(size_t bytes) : memory_(std::move(spare())) {
-    if (memory_.size() < bytes) memory_.assign(bytes, 0);
-  }
-  ~Scratch() { spare() = std::move(memory_); }
-  void* data() { return memory_.data(); }
-
- private:
-  static Aligned<char>& spare() {
-    thread_local Aligned<char> memory;
-    return memory;
-  }
-  Aligned<char> memory_;
-};
 
 // A positive `pruning` makes the walk a heuristic one, for vectors of about that squared norm.
 template <class T>
@@ -67,13 +50,15 @@ uint64_t LatticeTree::descend(const Path& starts, int count, int from, int to, M
     Meter& meter;
     uint64_t node_work, leaf_work, nodes;
   } context{visit, meter, node_work(), uint64_t(to) * (to == basis_.size() ? 20 : 4), 0};
-  Scratch scratch(kernels().scratch_bytes(basis_.size() + 1, coords()));
+  Borrowed<Aligned<char>> scratch;
+  const size_t bytes = kernels().scratch_bytes(basis_.size() + 1, coords());
+  if (scratch.value.size() < bytes) scratch.value.assign(bytes, 0);
   const Descent job{
       starts.data(),
       count,
       from,
       to,
-      scratch.data(),
+      scratch.value.data(),
       &context,
       [](void* opaque, int start, const int32_t* x, double norm) {
         auto& self = *static_cast<Context*>(opaque);

@@ -43,10 +43,11 @@ class Inverse:
         found, counts = self._decoder.solve(k - vectors.astype(np.int32), self._limit, self._job)
         codes = np.ascontiguousarray(found[:, 0])
         again = self._kernel.distances(evenly(codes.ravel(), len(codes), k, k), self._job.control)
+        if np.array_equal(again, vectors) and codes.max() < self._landmarks.a and counts.max() < 2:
+            return codes
         right = (again == vectors).all(axis=1) & (codes < self._landmarks.a).all(axis=1)
-        for row in np.flatnonzero(~right | (counts > 1))[:1].tolist():
-            if right[row]:
-                u, v = map(spell, found[row])
-                raise fault(row, f"several words have these distances, such as {u} and {v}")
-            raise fault(row, "no word has these distances; are these the landmarks that made them?")
-        return codes
+        row = int((~right | (counts > 1)).argmax())
+        if right[row]:
+            u, v = map(spell, found[row])
+            raise fault(row, f"several words have these distances, such as {u} and {v}")
+        raise fault(row, "no word has these distances; are these the landmarks that made them?")

@@ -121,10 +121,14 @@ def _npy(stream: IO[bytes], job: _Job) -> None:
     if not stream.seekable():
         raise InputError("an npy file cannot go to a pipe")
     stream.write(bytes(128))  # Until the header is there, nothing takes this for a whole file.
-    count = 0
+    count = sent = 0
     for batch in job.batches:
         stream.write(batch.vectors.data)
         count += len(batch.vectors)
+        if hasattr(os, "posix_fadvise") and (size := stream.tell() - sent) > 2**25:
+            # This sets the disk going now, and not only at the final sync.
+            os.posix_fadvise(stream.fileno(), sent, size, os.POSIX_FADV_DONTNEED)
+            sent += size
     stream.seek(0)
     stream.write(_npy_header(np.min_scalar_type(job.landmarks.k), (count, len(job.landmarks))))
 
