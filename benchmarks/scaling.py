@@ -23,9 +23,9 @@ from multilat.jobs.job import Job
 
 
 def _long_check() -> Landmarks:
-    """45 random DNA words of length 36, whose check takes about a minute."""
-    random = np.random.RandomState(0)
-    return Landmarks.from_codes(np.array([random.permutation(45) % 4 for _ in range(36)]).T, 4)
+    """46 random DNA words of length 37, whose check takes about a minute."""
+    random = np.random.RandomState(1)
+    return Landmarks.from_codes(np.array([random.permutation(46) % 4 for _ in range(37)]).T, 4)
 
 
 def workers() -> None:
@@ -34,9 +34,9 @@ def workers() -> None:
         options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
         with LocalCluster(n_workers=count, **options) as cluster, Client(cluster) as client:
             time, verdict = timed(partial(check, _long_check(), scheduler=client))
-        require(verdict, "dna-36-45")
+        require(verdict, "dna-37-46")
         times.append(time)
-    row = "dna-36-45", *map(seconds, times), ratio(times[0] / times[1])
+    row = "dna-37-46", *map(seconds, times), ratio(times[0] / times[1])
     publish("workers", ("Set", "One Dask worker", "Two", "Gain (target 1.7×)"), [row])
 
 
@@ -75,7 +75,7 @@ def efficiency() -> None:
     works = {
         "Proving β(14,2) > 8": partial(_rule_out, 14, False),
         "Proving ψ(13,2) > 8": partial(_rule_out, 13, True),
-        "Checking dna-36-45": _check,
+        "Checking dna-37-46": _check,
     }
     with ProcessPoolExecutor() as pool:  # Work is counted, not timed, so these may share the cores.
         runs = {name: pool.map(_span, [solve] * 3, (1, 32, 1000)) for name, solve in works.items()}

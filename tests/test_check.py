@@ -101,7 +101,7 @@ def test_split_trees_match_the_oracle(vector_path, kind, landmarks, doubly, thre
         tree = _core.RowsTree(question.native())
     else:
         tree = lattice_tree(question, job, kind == "double")
-    pairs, _ = subtrees.search(tree, question, job, expected=1e8)
+    pairs, _ = subtrees.search(subtrees.SubtreeSearch(question, None, tree), job, expected=1e8)
     assert listed(pairs) == oracle.collisions(landmarks.codes, landmarks.a, doubly)
 
 

@@ -102,3 +102,12 @@ def test_reordered_columns_are_refused():
     table = pd.DataFrame({"p1": ["A"], "p2": ["C"]})
     with pytest.raises(InputError, match="feature names"):
         LandmarkEmbedder("dna").fit(table).transform(table[["p2", "p1"]])
+
+
+@pytest.mark.parametrize(("k", "a", "extra"), [(60, 4, 30), (150, 4, 5), (15, 20, 20)])
+def test_long_chosen_landmarks_are_still_checked_and_decoded_by_blocks(k, a, extra):
+    X = random_set(60, k, a)
+    embedder = LandmarkEmbedder(a, n_components=len(default_landmarks(k, a)) + extra)
+    vectors = embedder.fit_transform(X.words, X.codes[:, 0] < a / 2)
+    assert check(embedder.landmarks_, time_limit=60).method == "blocks"
+    assert tuple(embedder.inverse_transform(vectors)) == X.words

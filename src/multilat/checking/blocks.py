@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from multilat.checking.floor import floor
 from multilat.checking.question import Answer, Question, widened
-from multilat.checking.structure import Block, Indices, peel, split_join
+from multilat.checking.structure import Block, Indices, Peel, peel, split_join
 from multilat.jobs.job import Job
 
 Solver = Callable[[Question, Job], Answer]
@@ -16,28 +17,42 @@ Solver = Callable[[Question, Job], Answer]
 
 def solve(question: Question, job: Job, solve_part: Solver) -> Answer | None:
     """The answer, or None if the set has no structure that helps."""
-    columns, nodes = _undecided_columns(question, job, solve_part)
-    if len(columns) == question.k:
+    parts = take_apart(question, job, solve_part)
+    if len(parts.columns) == question.k:
         return None
-    if len(columns) == 0:
-        return Answer(question.no_pairs(), nodes, "blocks")
-    distinct = {word.tobytes(): word for word in question.codes[:, columns]}
-    answer = solve_part(replace(question, codes=np.array(list(distinct.values()))), job)
+    answer = solve_part(parts.rest(question), job)
     method = "counting" if answer.method == "counting" else "blocks"
-    return Answer(widened(answer.pairs, columns, question.k), nodes + answer.nodes, method)
+    pairs = widened(answer.pairs, parts.columns, question.k)
+    return Answer(pairs, parts.nodes + answer.nodes, method)
 
 
-def _undecided_columns(question: Question, job: Job, solve_part: Solver) -> tuple[Indices, int]:
-    """The columns that are not proved to be zero in every collision, and the nodes that took."""
-    if blocks := split_join(question.codes, job):
-        settled, nodes = doubly_resolving_blocks(question, blocks, job, solve_part)
-        columns = [column for block in settled for column in block.columns.tolist()]
-    else:
-        columns, nodes = [step.column for step in peel(question.codes, question.a, job)], 0
-    return np.delete(np.arange(question.k), columns), nodes
+@dataclass
+class Parts:
+    """Every collision is zero on these blocks and peeled columns."""
+
+    blocks: list[Block]
+    peels: list[Peel]
+    nodes: int
+    columns: Indices
+    """The other columns. There is at least one."""
+    rows: Indices
+    """One word for each way to fill them."""
+
+    def rest(self, question: Question) -> Question:
+        return replace(question, codes=np.ascontiguousarray(question.codes[np.ix_(self.rows, self.columns)]))
 
 
-def doubly_resolving_blocks(
+def take_apart(question: Question, job: Job, solve_part: Solver) -> Parts:
+    joined = split_join(question.codes, job, min(floor(question.k, question.a), question.n - 1))
+    blocks, nodes = _doubly_resolving(question, joined, job, solve_part) if joined else ([], 0)
+    peels = [] if blocks else peel(question.codes, question.a, job)
+    settled = [step.column for step in peels] + [c for x in blocks for c in x.columns.tolist()]
+    columns = np.delete(np.arange(question.k), settled)
+    distinct = {word.tobytes(): at for at, word in enumerate(question.codes[:, columns])}
+    return Parts(blocks, peels, nodes, columns, np.array(list(distinct.values())))
+
+
+def _doubly_resolving(
     question: Question, blocks: list[Block], job: Job, solve_part: Solver
 ) -> tuple[list[Block], int]:
     """Some blocks that are proved doubly resolving, but never all, and the nodes that took.

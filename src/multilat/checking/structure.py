@@ -4,6 +4,7 @@ Neither the order of the words nor that of the columns matters.
 
 A *join* (Cáceres et al. 2007) has a base word, from which every other word differs inside one
 block of columns. Comparing a block's words with the base gives equations on that block alone.
+They hold whatever other words have been added to the join.
 
 An *extension* (Tillquist and Lladser 2019) has a column that is read off from words which differ
 there and nowhere else. Two such words with symbols s and t force z[s] = z[t] in that column. A
@@ -41,40 +42,49 @@ class Peel:
     """Pairs of words that differ in this column, and otherwise only in those peeled before."""
 
 
-def split_join(codes: Codes, job: Job) -> list[Block]:
-    """The blocks of a join, or an empty list if the set is not seen to be one."""
+def split_join(codes: Codes, job: Job, fewest: int) -> list[Block]:
+    """The blocks of a join of at least `fewest` of the words, or an empty list if none is seen."""
+    best: list[Block] = []
     for base in _likely_bases(codes):
         job.poll()
         blocks = _blocks_about(codes, base, job)
-        if len(blocks) > 1:
-            return blocks
-    return []
+        size = sum(len(block.rows) - 1 for block in blocks) + 1
+        if len(blocks) > 1 and size >= fewest:
+            best, fewest = blocks, size + 1
+        if fewest > len(codes):
+            break
+    return best
 
 
 def _likely_bases(codes: Codes) -> list[int]:
     n, k = codes.shape
-    if n * n * k <= _TRY_EVERY_BASE:
-        # About a base, the words that differ in the first column leave some column alone.
-        differ = codes[:, None] != codes
-        spread = (differ & differ[:, :, :1]).any(axis=1).sum(axis=1)
-        return [int(base) for base in np.argsort(spread, kind="stable")[:8] if spread[base] < k]
     # In a large join, the base agrees with most words in most columns.
     sample = codes[:, :: max(1, n * k // _TRY_EVERY_BASE)]
     cells = sample + np.arange(sample.shape[1]) * (int(sample.max()) + 1)
-    return sorted({0, int(np.bincount(cells.ravel())[cells].sum(axis=1).argmax())})
+    bases = [int(np.bincount(cells.ravel())[cells].sum(axis=1).argmax())]
+    if n * n * k > _TRY_EVERY_BASE:
+        return list(dict.fromkeys([0, *bases]))
+    # About a base, the words that differ in the first column leave some column alone.
+    differ = codes[:, None] != codes
+    spread = (differ & differ[:, :, :1]).any(axis=1).sum(axis=1)
+    likeliest = [int(base) for base in np.argsort(spread, kind="stable")[:8] if spread[base] < k]
+    return list(dict.fromkeys(likeliest + bases))
 
 
 def _blocks_about(codes: Codes, base: int, job: Job) -> list[Block]:
+    """The nearest words come first. Those from the one that would tie all together are left out."""
     differ = codes != codes[base]
-    labels = np.arange(codes.shape[1])
-    for row in differ:
+    labels, owners = np.arange(codes.shape[1]), np.full(len(codes), -1)
+    for row in np.argsort(differ.sum(axis=1), kind="stable"):
         job.poll()
-        touched = labels[row]
+        touched = labels[differ[row]]
         if len(touched) and touched.min() != touched.max():
-            labels[np.isin(labels, touched)] = touched.min()
-            if not labels.any():
-                return []
-    owners = np.where(differ.any(axis=1), labels[differ.argmax(axis=1)], -1)
+            merged = np.bincount(touched, minlength=len(labels))[labels] > 0
+            if merged.all():
+                break
+            labels[merged] = touched.min()
+        owners[row] = differ[row].argmax() if len(touched) else -1
+    owners = np.where(owners < 0, -1, labels[owners])
     blocks = []
     for label in np.flatnonzero(np.bincount(labels)):
         job.poll()

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from multilat import _core
 from multilat.alphabet import Codes
 from multilat.checking import auto
-from multilat.checking.blocks import doubly_resolving_blocks
+from multilat.checking.blocks import take_apart
 from multilat.checking.question import Question, hash_weights
-from multilat.checking.structure import Indices, Peel, peel, split_join
+from multilat.checking.structure import Peel
 from multilat.errors import LimitError
 from multilat.jobs.executor import run_all
 from multilat.jobs.job import Job
@@ -34,37 +34,24 @@ class Decoder:
 
     def __init__(self, question: Question, job: Job) -> None:
         self._question = question
-        self._blocks: list[tuple[Indices, Indices, Decoder]] = []
-        self._peels: list[Peel] = []
+        self._parts = None
         if question.k * question.a > _FEW_SLOTS:
-            self._take_apart(job)
-        settled = [step.column for step in self._peels]
-        settled += [column for _, columns, _ in self._blocks for column in columns.tolist()]
-        self._open = np.delete(np.arange(question.k), settled)
-        if settled:
-            rest = question.codes[:, self._open]
-            self._rows = np.array(
-                list({word.tobytes(): at for at, word in enumerate(rest)}.values())
-            )
-            codes = np.ascontiguousarray(rest[self._rows])
-            self._rest = Decoder(Question(codes, question.a, question.doubly), job)
-        else:
+            parts = take_apart(question, job, auto.solve)
+            self._parts = parts if len(parts.columns) < question.k else None
+        if self._parts is None:
             self._native, self._work = _fastest(question, job)
-
-    def _take_apart(self, job: Job) -> None:
-        question = self._question
-        if not (blocks := split_join(question.codes, job)):
-            self._peels = peel(question.codes, question.a, job)
             return
+        self._rest = Decoder(self._parts.rest(question), job)
+        self._of_blocks: list[Decoder] = []
         made: dict[tuple[int, bytes], Decoder] = {}
-        for block in doubly_resolving_blocks(question, blocks, job, auto.solve)[0]:
+        for block in self._parts.blocks:
             codes = np.ascontiguousarray(question.codes[np.ix_(block.rows, block.columns)])
             if (key := (len(block.columns), codes.tobytes())) not in made:
                 made[key] = Decoder(Question(codes, question.a, doubly=True), job)
-            self._blocks.append((block.rows, block.columns, made[key]))
+            self._of_blocks.append(made[key])
 
     def solve(self, matches: Matches, limit: int, job: Job) -> Found:
-        if not self._blocks and not self._peels:
+        if (parts := self._parts) is None:
             if self._question.doubly:
                 return self._at_each_offset(matches, job)
             return self._search(matches, limit, job)
@@ -76,13 +63,13 @@ class Decoder:
             words[:, :, column] = symbols[:, None]
             np.subtract(left, symbols[:, None] == codes[:, column], out=left)
 
-        for rows, columns, decoder in self._blocks:
-            found = decoder.solve(matches[:, rows], 1, job)[0][:, 0]
-            for column, symbols in zip(columns.tolist(), found.T, strict=True):
+        for block, decoder in zip(parts.blocks, self._of_blocks, strict=True):
+            found = decoder.solve(matches[:, block.rows], 1, job)[0][:, 0]
+            for column, symbols in zip(block.columns.tolist(), found.T, strict=True):
                 settle(column, symbols)
-        for step in self._peels:
+        for step in parts.peels:
             settle(step.column, _read_twins(step, codes, left))
-        words[:, :, self._open], counts = self._rest.solve(left[:, self._rows], limit, job)
+        words[:, :, parts.columns], counts = self._rest.solve(left[:, parts.rows], limit, job)
         return words, counts
 
     def _at_each_offset(self, matches: Matches, job: Job) -> Found:

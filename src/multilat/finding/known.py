@@ -3,7 +3,7 @@
 Dropping columns keeps a set resolving, and keeps it doubly resolving. So every entry serves all
 shorter words, and sizes never fall as k grows. Longer words get a head, which need only resolve,
 joined with doubly resolving blocks and then extended column by column. Only sets that are quick to
-check serve as parts, so that the whole is quick to check and to decode.
+check are joined, so that the whole is quick to check and to decode.
 
 The first edition's results are the default landmarks of `embed`, and must never change.
 """
@@ -81,8 +81,6 @@ def _recipe(
         added[j], last[j] = min((options[at], count - at), (added[j - 1] + a // 2, 0))
 
     heads = _smallest_for_each_length(quick, k)
-    if whole := _smallest_for_each_length(parts, k).get(k):
-        heads[k] = whole
     length = min(heads, key=lambda j: (heads[j].size + added[k - j], -j))
     chosen, extended, rest = [(heads[length], length)], 0, k - length
     while rest:
@@ -91,7 +89,11 @@ def _recipe(
         else:
             extended += 1
         rest -= last[rest] or 1
-    return heads[length].size + int(added[k - length]), chosen, extended
+    size = heads[length].size + int(added[k - length])
+    for length, part in _smallest_for_each_length(parts, k).items():
+        if (alone := part.size + (k - length) * (a // 2)) < size:
+            size, chosen, extended = alone, [(part, length)], k - length
+    return size, chosen, extended
 
 
 def known_size(k: int, a: int, doubly: bool = False) -> tuple[int, str]:
