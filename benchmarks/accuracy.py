@@ -49,7 +49,7 @@ def _scores(encoder: Any, train: Data, tests: list[Data]) -> tuple[int, float, l
     if isinstance(encoder, LandmarkEmbedder):
         require(check(encoder.landmarks_, time_limit=120), "chosen landmarks")
     scores = []
-    for model in (LinearSVC(C=0.05), RandomForestClassifier(200, random_state=0, n_jobs=-1)):
+    for model in (LinearSVC(C=0.05), RandomForestClassifier(200, random_state=0, n_jobs=1)):
         model.fit(features, train[1])
         for words, labels in tests:
             x = encoder.transform(words)

@@ -28,7 +28,9 @@ def test_the_parts_have_the_collisions_of_the_whole(doubly):
     random, verdicts = np.random.default_rng(0), []
     for _ in range(400):
         codes, a = structured(random)
-        if len(codes) and (answer := blocks.solve(Question(codes, a, doubly, 10**6), Job(1), brute.solve)):
+        if len(codes) and (
+            answer := blocks.solve(Question(codes, a, doubly, 10**6), Job(1), brute.solve)
+        ):
             found = [tuple(map(tuple, pair)) for pair in in_order(answer.pairs).tolist()]
             assert found == oracle.collisions(codes, a, doubly)
             verdicts.append(answer.resolving)

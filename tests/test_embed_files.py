@@ -1,6 +1,7 @@
 import bz2
 import gzip
 import lzma
+import sys
 import warnings
 import zipfile
 
@@ -86,6 +87,7 @@ def test_untidy_tables_give_the_same_words(saved, content):
         ("ACGT,TTTT\nCCCC,GGGG\n", "columns 1 and 2"),
         ("DRVY,1\nIHPF,0\n", "line 1: 'D'.*-a protein"),
         ("\n\n", "no words"),
+        ("ACGN,unknown\nTTGA,1\nCCCC,0\n", "line 1: cannot tell"),
         ("ACGT\n#N/A\nTTGA\n", "line 2: '#'"),
         ("#DIV/0!\nACGT\nTTGA\n", "line 1: '#'"),
         (">a\nACGA\n\nACUG\n", "line 4: 'U' at position 7 of the record 'a'.*-a rna"),
@@ -125,6 +127,13 @@ def test_kept_columns_stay_aligned(saved):
         assert (found, tally.skipped) == ([("r1", "1", "ACGT"), ("r3", "1", "CCCC")], 1)
     found, tally = read(path, 3, windows=True, skip=True, keep=["y"])
     assert (found[1:3], tally.skipped) == ([(1, 2, "1", "CGT"), (2, 1, "0", "TTG")], 1)
+
+
+def test_zstd(saved):
+    zstd = pytest.importorskip(
+        "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd"
+    )
+    assert read(saved(zstd.compress(TABLE.encode())))[0] == [(word,) for word in WORDS]
 
 
 def test_workbooks(tmp_path, monkeypatch):

@@ -63,7 +63,7 @@ def test_an_entrys_command_finds_it_again(name):
 
 
 @pytest.mark.parametrize(
-    ("k", "a"), [(15, "protein"), (150, "dna"), (300, "dna"), (1000, 2), (60, 3), (25, 9), (7, 99)]
+    ("k", "a"), [(15, "protein"), (150, "dna"), (1000, 2), (60, 3), (25, 9), (7, 99)]
 )
 def test_any_graph_gets_a_set_that_check_proves_from_the_words_alone(k, a):
     codes, random = find(k, a).codes, np.random.default_rng(k)

@@ -104,7 +104,7 @@ def test_reordered_columns_are_refused():
         LandmarkEmbedder("dna").fit(table).transform(table[["p2", "p1"]])
 
 
-@pytest.mark.parametrize(("k", "a", "extra"), [(60, 4, 30), (150, 4, 5), (15, 20, 20)])
+@pytest.mark.parametrize(("k", "a", "extra"), [(60, 4, 30), (300, 2, 5), (15, 20, 20)])
 def test_long_chosen_landmarks_are_still_checked_and_decoded_by_blocks(k, a, extra):
     X = random_set(60, k, a)
     embedder = LandmarkEmbedder(a, n_components=len(default_landmarks(k, a)) + extra)

@@ -88,8 +88,6 @@ def find_set(
         budget = int(budget * (1.4 if spent > 0.9 * count * budget else 0.7))
         budget = min(max(budget, _LEAST_BUDGET), _MOST_GRAINS * executor.grain)
         # One step, so that Ctrl-C cannot come between the parts.
-        vars(frontier).update(
-            paths=sorted(left), nodes=nodes, work=frontier.work + spent
-        )
+        vars(frontier).update(paths=sorted(left), nodes=nodes, work=frontier.work + spent)
         advanced()
     return None

@@ -39,7 +39,9 @@ class Parts:
     """One word for each way to fill them."""
 
     def rest(self, question: Question) -> Question:
-        return replace(question, codes=np.ascontiguousarray(question.codes[np.ix_(self.rows, self.columns)]))
+        return replace(
+            question, codes=np.ascontiguousarray(question.codes[np.ix_(self.rows, self.columns)])
+        )
 
 
 def take_apart(question: Question, job: Job, solve_part: Solver) -> Parts:

@@ -82,7 +82,7 @@ def run(
         write_embedding(path, landmarks, embedding.names, batches)
 
     tally = embedding.tally
-    summary = f"embedded {tally.embedded:,} {embedding.unit}"
+    summary = f"embedded {tally.embedded:,} {embedding.unit[: -1 if tally.embedded == 1 else None]}"
     summary += f" of {tally.records:,} record{'s' * (tally.records > 1)}" * (tally.records > 0)
     summary += f"; skipped {tally.skipped:,} invalid" * (tally.skipped > 0)
     summary += f" (the first at {embedding.first_skipped})" * bool(embedding.first_skipped)

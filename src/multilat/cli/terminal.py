@@ -28,7 +28,7 @@ class Destination:
     """Where a result goes. A bad path is refused at once, before the work."""
 
     def __init__(self, path: str | None, *inputs: str | None) -> None:
-        self.path = None if path == "-" else path
+        self.path = None if path in ("-", "/dev/stdout") else path
         if self.path is not None:
             check_destination(self.path, *inputs)
 

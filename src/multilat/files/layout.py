@@ -200,7 +200,8 @@ def _is_header(rows: list[Row], at: int, shape: Shape, source: str) -> bool:
     below, text = [row for _, row in rows[1:]], _cell(cells, at)
     named = _is_name(text.lstrip("# "))
     over_numbers = any(_tops_numbers(cells, below, i) for i in range(len(cells)) if i != at)
-    if not shape.fits(text):
+    spoilt = over_numbers and not named and text.isupper() and shape.measure(text)[:2] == (True, 1)
+    if not shape.fits(text) and not spoilt:
         if named or over_numbers or not text or _is_attempt(text, shape):
             return named or over_numbers
         note = f"{source}, line {line}: took {excerpt(text)} for a header"

@@ -18,7 +18,7 @@ _MOST_CLASSES = 10
 
 def plot_run_times(times: Mapping[str, Sequence[tuple[float, float]]], ax: Axes = None) -> Axes:
     """The paper's second figure: each method's (words, seconds) points, with a log-log fit."""
-    ax = new_axes() if ax is None else ax
+    ax = new_axes(8) if ax is None else ax
     for (method, points), marker in zip(times.items(), "os^Dv<>" * len(times), strict=False):
         data = np.array(points, dtype=float).reshape(-1, 2)
         if not (len(data) and np.isfinite(data).all() and (data > 0).all()):
@@ -31,7 +31,7 @@ def plot_run_times(times: Mapping[str, Sequence[tuple[float, float]]], ax: Axes 
             ax.plot(ends, np.exp(height) * ends**slope, color=dots.get_color(), linewidth=1)
             dots.set_label(f"{literal(method)}, slope {slope:.2f}")
     ax.set(xscale="log", yscale="log", xlabel="words in the graph, $a^k$", ylabel="seconds a set")
-    ax.legend(fontsize="small")
+    ax.legend(fontsize="small", loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     return ax
 
 
