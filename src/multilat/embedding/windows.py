@@ -42,7 +42,7 @@ class Windows(Generic[Owner]):
     def places(self) -> tuple[NDArray[np.intp], NDArray[np.int64]]:
         """Each window's piece, and its position in the record, counted from 1."""
         owners = np.searchsorted(self.begins, self.words.starts, side="right") - 1
-        return owners, (self.offsets - self.begins + 1)[owners] + self.words.starts
+        return owners, np.add(self.words.starts, (self.offsets - self.begins + 1)[owners])
 
 
 def slide(
