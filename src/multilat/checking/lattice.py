@@ -7,6 +7,7 @@ docs/exactness.md shows why it misses nothing.
 
 from __future__ import annotations
 
+import math
 from contextlib import suppress
 
 from multilat import _core
@@ -43,8 +44,8 @@ class Reduction:
 
     def improve(self, budget: float = _core.UNLIMITED) -> bool:
         """Reduce a little more if that should pay. Returns whether it did."""
-        # The reduction is not shared out, so it is weighed against one worker's part.
-        part = self.expected / self._job.executor(self.expected).workers
+        # The reduction is not shared out, so the more workers, the less of it pays.
+        part = self.expected / math.sqrt(self._job.executor(self.expected).workers)
         allowed = min(part * _REDUCTION_SHARE - self._spent, budget, 2**62)
         if self.found is not None or allowed <= 0 or self._block > _LAST_BLOCK:
             return False

@@ -18,7 +18,6 @@ from multilat.jobs.threads import Threads
 Tree = _core.LatticeTree | _core.RowsTree
 
 _WORTH_SPLITTING = 2_000_000
-_SUBTREES_A_WORKER = 12
 _MOST_SUBTREES = 4096  # Unless there are many workers.
 
 
@@ -72,7 +71,9 @@ def search(work: SubtreeSearch, job: Job, expected: float) -> tuple[Codes, int]:
     workers = executor.workers
     if executor == Threads(1) and not job.checkpoint:
         return tree.search([()], question.limit, job.control, work.budget)
-    count = int(min(expected / executor.grain, max(_MOST_SUBTREES, 64 * workers)))
+    # The largest subtree is about ten times the mean, and should be a small part of a worker's.
+    count = int(min(expected / executor.grain, _MOST_SUBTREES))
+    count = max(count, 12 * workers, int(min(64 * workers, expected / _WORTH_SPLITTING)))
     key = (
         f"{'rows' if work.basis is None else 'lattice'} {question.digest()}"
         if job.checkpoint
@@ -83,7 +84,7 @@ def search(work: SubtreeSearch, job: Job, expected: float) -> tuple[Codes, int]:
         work = SubtreeSearch(question, tally.basis, None, work.budget)
         job.begin("searching", expected * (1 - len(tally.done) / max(len(tally.paths), 1)))
     else:
-        paths = tree.split(max(count, _SUBTREES_A_WORKER * workers), job.control)
+        paths = tree.split(count, job.control)
         tally = _Tally(work.basis, paths, set(), [question.no_pairs()], 0)
 
     total = sum(map(len, tally.found))

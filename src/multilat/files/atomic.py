@@ -55,7 +55,8 @@ def replacing(path: PathLike, just_before: Callable[[], None] | None = None) -> 
             just_before()
         os.replace(partial, target)
     except OSError as error:
-        error.filename = error.filename or os.fspath(path)
+        if error.errno and not error.filename:
+            error.filename = os.fspath(path)
         raise
     finally:
         with suppress(FileNotFoundError):
