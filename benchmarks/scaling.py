@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
+from time import process_time
 from typing import Any
 
 import numpy as np
@@ -33,11 +34,17 @@ def workers() -> None:
     for count in (1, 2):
         options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
         with LocalCluster(n_workers=count, **options) as cluster, Client(cluster) as client:
+            before = sum(client.run(process_time).values())
             time, verdict = timed(partial(check, _long_check(), scheduler=client))
+            busy = (sum(client.run(process_time).values()) - before) / count / time
         require(verdict, "dna-37-46")
         times.append(time)
-    row = "dna-37-46", *map(seconds, times), ratio(times[0] / times[1])
-    publish("workers", ("Set", "One Dask worker", "Two", "Gain (target 1.7×)"), [row])
+    row = "dna-37-46", *map(seconds, times), ratio(times[0] / times[1]), f"{busy:.0%}"
+    publish(
+        "workers",
+        ("Set", "One Dask worker", "Two", "Gain (target 1.7×)", "The two are busy"),
+        [row],
+    )
 
 
 class _Imagined(Job):
