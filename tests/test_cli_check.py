@@ -107,3 +107,9 @@ def test_a_row_that_begins_with_a_hash_is_never_dropped_unless_it_is_a_comment()
     assert run("check", "--batch", "-", stdin=table).stdout.count("not-resolving") == 1
     assert "line 2" in run("check", "--batch", "-", stdin="k\ta\tset\n#REF!\t3\t02\n").stderr
     assert "line 2" in run("check", "-", "-a3", stdin="02\n#N/A\n11\n").stderr
+
+
+@pytest.mark.parametrize("table", ['k\ta\tset"\n2\t3\t02\n', "# a\tset\n"])
+def test_a_damaged_header_is_refused(table):
+    result = run("check", "--batch", "-", stdin=table)
+    assert result.returncode == 2 and "line 1: the header has no column" in result.stderr

@@ -87,6 +87,7 @@ def test_untidy_tables_give_the_same_words(saved, content):
         ("ACGT,TTTT\nCCCC,GGGG\n", "columns 1 and 2"),
         ("DRVY,1\nIHPF,0\n", "line 1: 'D'.*-a protein"),
         ("\n\n", "no words"),
+        (">a\nACGT\f\n;note\nAC\n", "line 2: .*x0c' at position 5"),
         ("ACGN,unknown\nTTGA,1\nCCCC,0\n", "line 1: cannot tell"),
         ("ACGT\n#N/A\nTTGA\n", "line 2: '#'"),
         ("#DIV/0!\nACGT\nTTGA\n", "line 1: '#'"),

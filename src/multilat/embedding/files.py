@@ -159,10 +159,7 @@ class FileEmbedding:
         alphabet = self._landmarks.alphabet
 
         def symbols(text: str) -> str:
-            if alphabet.spaced:
-                return text
-            text = text.replace("\n", "")
-            return "".join(text.split()) if " " in text or "\t" in text else text
+            return text if alphabet.spaced else sequences.without_blanks(text)
 
         def columns(batch: Windows[Piece]) -> list[Column]:
             owners, positions = batch.places()

@@ -34,10 +34,12 @@ def read_batch(path: PathLike, alphabet: AlphabetLike | None = None) -> Batch:
     source, lines = source_name(path), read_lines(path)
     start, separator = _find_header(lines, source)
     records = _records(lines, start, separator, source)
-    header = next(records)[1]
-    while not header[-1]:
+    header = next(records, (0, []))[1]
+    while header and not header[-1]:
         header.pop()
     names = [name.lower() for name in header]
+    if not set(names) & set(_SET_NAMES):
+        raise InputError("the header has no column named set or R", source, start + 1)
     for name in (*_SET_NAMES, *_ALPHABET_NAMES, "k"):
         if names.count(name) > 1:
             raise InputError(f"there are two columns named {name}", source, start + 1)

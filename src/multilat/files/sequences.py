@@ -29,11 +29,15 @@ class Piece(NamedTuple):
     def locate(self, index: int, spaced: bool) -> tuple[int, str]:
         """The line of the piece's index-th symbol, and the symbol."""
         for number, line in enumerate(self.text.split("\n"), self.line):
-            symbols = line.split() if spaced else "".join(line.split())
+            symbols = line.split() if spaced else without_blanks(line)
             if index < len(symbols):
                 return number, symbols[index]
             index -= len(symbols)
         raise IndexError(index)
+
+
+def without_blanks(text: str) -> str:
+    return text.replace("\n", "").replace(" ", "").replace("\t", "")
 
 
 def detect_format(head: str) -> str | None:
