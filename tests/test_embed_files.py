@@ -96,7 +96,7 @@ def test_untidy_tables_give_the_same_words(saved, content):
         (">a\nAC\n>b\nGT\n", "all 2 records are shorter"),
         ("@a\nACGT\n+\nIIII\n@b\nACGT\n+\nII", "line 5: .*qualities"),
         ("@a\nACGT\n+\nIIII\n@b\nACGT\n", "line 5: .*cut short"),
-        (gzip.compress(TABLE.encode())[:-9], "cut short"),
+        (gzip.compress(TABLE.encode(), mtime=0)[:-9], "cut short"),
         (b"\x00\x01\x02\x00\x00binary", "not a text file"),
         (b"PK\x03\x04 nonsense", "xlsx"),
     ],
