@@ -24,6 +24,7 @@ _TITLES = {
     "P2": "P2: blocks sum to zero",
     "P3": "P3: a block has two non-zero entries or none",
     "G": "G: the reduced lexicographic basis of P",
+    "G1": "G1: the first block's basis; the others rename its variables",
     "f": "f",
     "r": "r: the remainder of f by G",
 }
@@ -70,9 +71,8 @@ def _texts(expressions: Iterable[Any]) -> list[str]:
 def describe(parts: dict[str, Any]) -> Iterator[str]:
     yield f"{parts['size']} landmarks of H({parts['k']},{parts['a']})"
     for name, value in parts.items():
-        title = "G1: the first block's basis; the others rename its variables"
-        if name == "G1" or name in _TITLES:
-            yield f"\n{_TITLES.get(name, title)}"
+        if name in _TITLES:
+            yield f"\n{_TITLES[name]}"
             yield from (f"  {line}" for line in _lines(name, value))
     if "bases" not in parts:
         yield "\n--bases adds the Nullstellensatz test's bases, which can take very long."

@@ -18,7 +18,7 @@ Solver = Callable[[Question, Job], Answer]
 def solve(question: Question, job: Job, solve_part: Solver) -> Answer | None:
     """The answer, or None if the set has no structure that helps."""
     parts = take_apart(question, job, solve_part)
-    if len(parts.columns) == question.k:
+    if parts is None:
         return None
     answer = solve_part(parts.rest(question), job)
     method = "counting" if answer.method == "counting" else "blocks"
@@ -44,11 +44,14 @@ class Parts:
         )
 
 
-def take_apart(question: Question, job: Job, solve_part: Solver) -> Parts:
+def take_apart(question: Question, job: Job, solve_part: Solver) -> Parts | None:
+    """None if no column can be settled."""
     joined = split_join(question.codes, job, min(floor(question.k, question.a), question.n - 1))
     blocks, nodes = _doubly_resolving(question, joined, job, solve_part) if joined else ([], 0)
     peels = [] if blocks else peel(question.codes, question.a, job)
     settled = [step.column for step in peels] + [c for x in blocks for c in x.columns.tolist()]
+    if not settled:
+        return None
     columns = np.delete(np.arange(question.k), settled)
     distinct = {word.tobytes(): at for at, word in enumerate(question.codes[:, columns])}
     return Parts(blocks, peels, nodes, columns, np.array(list(distinct.values())))

@@ -34,3 +34,10 @@ def chosen(file: str | None, k: int | None, alphabet: str | None, data: str) -> 
     if k is not None and alphabet is None:
         raise InputError("-k needs an alphabet, such as -a dna")
     return None if k is None or alphabet is None else default_landmarks(k, alphabet)
+
+
+def required(file: str | None, k: int | None, alphabet: str | None, data: str) -> Landmarks:
+    landmarks = chosen(file, k, alphabet, data)
+    if landmarks is None:
+        raise InputError("give the landmarks with -l FILE, or a word length with -k")
+    return landmarks

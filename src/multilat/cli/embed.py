@@ -59,9 +59,7 @@ def run(
         raise InputError("an npy file holds the vectors alone; to keep columns, use npz or parquet")
     if path is not None and os.path.exists(sidecar(path)):
         check_destination(sidecar(path), file)
-    landmarks = choice.chosen(landmarks_file, k, alphabet, file)
-    if landmarks is None:
-        raise InputError("give the landmarks with -l FILE, or a word length with -k")
+    landmarks = choice.required(landmarks_file, k, alphabet, file)
     if canonical:
         require_bases(landmarks.alphabet)
     reading = Reading(

@@ -11,7 +11,6 @@ from multilat.cli import choice, options, ranges
 from multilat.cli.terminal import tell
 from multilat.embedding import skips
 from multilat.embedding.files import FileEmbedding, Reading
-from multilat.errors import InputError
 from multilat.files.atomic import check_destination
 from multilat.files.stream import open_source
 from multilat.files.timings import read_timings
@@ -73,9 +72,7 @@ def map_(
 ) -> None:
     """An embedding's first two principal components."""
     _check(output, file, landmarks_file)
-    landmarks = choice.chosen(landmarks_file, k, alphabet, file)
-    if landmarks is None:
-        raise InputError("give the landmarks with -l FILE, or a word length with -k")
+    landmarks = choice.required(landmarks_file, k, alphabet, file)
     reading = Reading(column=column, keep=[label] if label else [], skip=skips(invalid))
     random, seen = Random(seed), 0
     sample: list[tuple[Any, str]] = []

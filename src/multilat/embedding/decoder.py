@@ -34,10 +34,8 @@ class Decoder:
 
     def __init__(self, question: Question, job: Job) -> None:
         self._question = question
-        self._parts = None
-        if question.k * question.a > _FEW_SLOTS:
-            parts = take_apart(question, job, auto.solve)
-            self._parts = parts if len(parts.columns) < question.k else None
+        large = question.k * question.a > _FEW_SLOTS
+        self._parts = take_apart(question, job, auto.solve) if large else None
         if self._parts is None:
             self._native, self._work = _fastest(question, job)
             return

@@ -130,7 +130,7 @@ def _from_strings(part: np.ndarray, k: int, alphabet: Alphabet) -> Words | None:
     if unit.itemsize > 1 and points.max() > 127:
         return None
     symbols = batches.from_bytes(points.astype(np.uint8, copy=False), alphabet)
-    return batches.evenly(symbols, len(part), k, k) if symbols.max() < len(alphabet) else None
+    return batches.end_to_end(symbols, k) if symbols.max() < len(alphabet) else None
 
 
 def _from_codes(
@@ -144,4 +144,4 @@ def _from_codes(
             code = part[row, good[row].argmin()]
             reject(first + row, f"the code {code} is not a symbol's number, from 0 to {a - 1}")
         part = part[good.all(axis=1)]
-    return batches.evenly(part.astype(np.min_scalar_type(a)).ravel(), len(part), k, k)
+    return batches.end_to_end(part.astype(np.min_scalar_type(a)).ravel(), k)

@@ -11,7 +11,7 @@ from multilat.alphabet import Codes
 from multilat.checking.question import Question
 from multilat.embedding.decoder import Decoder
 from multilat.embedding.kernel import Kernel
-from multilat.embedding.words import evenly
+from multilat.embedding.words import end_to_end
 from multilat.errors import InputError
 from multilat.jobs.job import Job
 from multilat.landmarks import Landmarks
@@ -42,7 +42,7 @@ class Inverse:
             raise fault(row, f"{vectors[row, column]} is no distance, a whole number from 0 to {k}")
         found, counts = self._decoder.solve(k - vectors.astype(np.int32), self._limit, self._job)
         codes = np.ascontiguousarray(found[:, 0])
-        again = self._kernel.distances(evenly(codes.ravel(), len(codes), k, k), self._job.control)
+        again = self._kernel.distances(end_to_end(codes.ravel(), k), self._job.control)
         if np.array_equal(again, vectors) and codes.max() < self._landmarks.a and counts.max() < 2:
             return codes
         right = (again == vectors).all(axis=1) & (codes < self._landmarks.a).all(axis=1)

@@ -53,8 +53,8 @@ def require_bases(alphabet: Alphabet) -> None:
         raise InputError(f"reverse complements need the alphabet dna or rna, not {alphabet}")
 
 
-def evenly(symbols: Symbols, count: int, stride: int, k: int) -> Words:
-    return Words(symbols, np.arange(0, count * stride, stride, dtype=np.int32), k)
+def end_to_end(symbols: Symbols, k: int) -> Words:
+    return Words(symbols, np.arange(0, len(symbols), k, dtype=np.int32), k)
 
 
 def foreign_mark(symbols: Symbols) -> int:
@@ -91,7 +91,7 @@ def clean_words(texts: list[Any], span: range, k: int, alphabet: Alphabet) -> Wo
     symbols = _core.translate_list(texts, span.start, len(span), k, _byte_table(alphabet))
     if len(symbols) < len(span) * k or symbols.max(initial=0) >= len(alphabet):
         return None
-    return evenly(symbols, len(span), k, k)
+    return end_to_end(symbols, k)
 
 
 def sorted_out(
@@ -105,9 +105,8 @@ def sorted_out(
         else:
             good.append(str(text).strip())
             kept.append(index)
-    return evenly(
-        from_text(" ".join(good) if alphabet.spaced else "".join(good), alphabet), len(good), k, k
-    ), kept
+    symbols = from_text((" " if alphabet.spaced else "").join(good), alphabet)
+    return end_to_end(symbols, k), kept
 
 
 def fault_of(text: str | None, k: int | None, alphabet: Alphabet) -> str | None:

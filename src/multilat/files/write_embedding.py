@@ -20,7 +20,7 @@ import numpy as np
 from multilat._extras import require
 from multilat.errors import InputError
 from multilat.files import embeddings
-from multilat.files.atomic import check_destination, replacing
+from multilat.files.atomic import replacing
 from multilat.files.cells import quoted
 from multilat.files.landmarks import format_landmarks
 from multilat.files.stream import COMPRESSED_ENDINGS
@@ -67,7 +67,6 @@ def write_embedding(
         beside = embeddings.sidecar(path)
         ordinary = os.path.isfile(path) or not os.path.exists(path)
         if needs_sidecar := ordinary and format in ("tsv", "csv", "npy"):
-            check_destination(beside)
             record = format_landmarks(landmarks).encode()
             stream = stack.enter_context(replacing(beside))
             stream.write(record)

@@ -62,6 +62,7 @@ class Cluster:
         name = f"multilat-{os.urandom(8).hex()}"
         # Unlike scattered data, a task's result can be made again when its worker dies.
         payload = self._client.submit(bytes, pickle.dumps(work), key=name)
+        ours = _fingerprint(work)
         waiting = iter(enumerate(tasks))
         running: dict[Any, int] = {}
         finished: SimpleQueue[Any] = SimpleQueue()
@@ -79,7 +80,7 @@ class Cluster:
                     return
                 future = next_item(finished, job)
                 result, spent, fingerprint = _outcome(future)
-                if fingerprint != _fingerprint(work):
+                if fingerprint != ours:
                     raise MultilatError(
                         "a worker searched with another problem or reduced basis than the "
                         "driver's, so there is no verdict"
