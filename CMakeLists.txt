@@ -18,19 +18,19 @@ endif()
 set(own_options -Wall -Wextra -fno-fast-math)
 
 add_library(engine STATIC
-  cpp/brute.cpp
-  cpp/rows.cpp
+  cpp/checking/brute.cpp
+  cpp/checking/rows.cpp
   cpp/bounds/columns.cpp
   cpp/bounds/orderly.cpp
   cpp/bounds/stabiliser.cpp
-  cpp/embedding/closest.cpp
-  cpp/embedding/cover.cpp
+  cpp/decoding/closest.cpp
+  cpp/decoding/cover.cpp
   cpp/finding/repair.cpp
   cpp/finding/spread.cpp
-  cpp/lattice/frame.cpp
-  cpp/lattice/kernel.cpp
-  cpp/lattice/reduce.cpp
-  cpp/lattice/tree.cpp
+  cpp/checking/lattice/frame.cpp
+  cpp/checking/lattice/kernel.cpp
+  cpp/checking/lattice/reduce.cpp
+  cpp/checking/lattice/tree.cpp
   cpp/simd/dispatch.cpp)
 target_include_directories(engine PUBLIC cpp)
 target_compile_options(engine PRIVATE ${own_options})
@@ -59,6 +59,7 @@ if(SKBUILD)
   nanobind_add_module(_core
     cpp/binding/bounds.cpp
     cpp/binding/checking.cpp
+    cpp/binding/decoding.cpp
     cpp/binding/embedding.cpp
     cpp/binding/finding.cpp
     cpp/binding/module.cpp)

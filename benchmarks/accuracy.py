@@ -17,7 +17,8 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer, OneHotEncoder
 from sklearn.svm import LinearSVC
 
-from common import ROOT, SHARED, named_set, publish, require, run, seconds, timed
+from common import publish, require, run, seconds, timed
+from datasets import ROOT, SHARED, named_set
 from multilat import check, default_landmarks
 from multilat.sklearn import LandmarkEmbedder
 

@@ -18,7 +18,8 @@ from time import perf_counter
 import numpy as np
 
 import peers
-from common import PROGRAM, ROOT, named_set, process, publish, ratio, require, run, seconds, timed
+from common import PROGRAM, process, publish, ratio, require, run, seconds, timed
+from datasets import ROOT, named_set
 from multilat import Landmarks, check
 
 CAP = 120
@@ -87,7 +88,7 @@ def _twice(action: Callable[[], object]) -> None:
 
 def small() -> None:
     rows = []
-    for (k, a), sets in peers.labelled_sets(50).items():
+    for (k, a), sets in peers.paper_sets(50).items():
         times = []
         for landmarks, label in sets:
             ours, verdict = timed(partial(check, landmarks, threads=1), 3)

@@ -14,13 +14,12 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from datasets import ROOT
 from multilat import Landmarks, _core
-from multilat.finding import catalogue
+from multilat.bounds.table import markdown_table
 
 Result = TypeVar("Result")
 
-ROOT = Path(__file__).parent.parent
-SHARED = ROOT.parent / "shared" / "data"
 PROGRAM = [str(Path(sys.executable).with_name("multilat"))]
 # Each runs in a small process of its own, since a child's peak memory starts at its parent's.
 _MEASURE = """import os, sys, time
@@ -29,14 +28,6 @@ quiet = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
 child = os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet)
 _, status, usage = os.wait4(child, 0)
 print(time.perf_counter() - started, usage.ru_maxrss / 1024, os.waitstatus_to_exitcode(status))"""
-
-
-def named_set(name: str) -> Landmarks:
-    if name == "protein-8-77":
-        return catalogue.named("laird-2019").landmarks()
-    path = ROOT / "benchmarks" / "sets" / f"{name}.txt"
-    path = path if path.exists() else SHARED / "sets" / path.name
-    return Landmarks.load(path, name.split("-")[0])
 
 
 def random_words(count: int, landmarks: Landmarks) -> np.ndarray:
@@ -86,8 +77,7 @@ def machine() -> str:
 def publish(
     name: str, header: Sequence[str], rows: Iterable[Sequence[Any]], page: str = "benchmarks"
 ) -> None:
-    lines = [f"| {' | '.join(map(str, row))} |" for row in [header, ["---"] * len(header), *rows]]
-    text = "\n".join(lines)
+    text = markdown_table(header, rows, "---")
     print(f"\n{name} ({machine()})\n{text}", flush=True)
     if "--write" in sys.argv:
         path = ROOT / "docs" / f"{page}.md"

@@ -14,18 +14,8 @@ from rapidfuzz.process import cdist
 from sklearn.preprocessing import OneHotEncoder
 
 import peers
-from common import (
-    PROGRAM,
-    named_set,
-    process,
-    publish,
-    random_words,
-    ratio,
-    require,
-    run,
-    seconds,
-    timed,
-)
+from common import PROGRAM, process, publish, random_words, ratio, require, run, seconds, timed
+from datasets import named_set
 from multilat import Landmarks, decode, default_landmarks, embed
 
 Row = tuple[str, ...]

@@ -10,9 +10,10 @@ from time import perf_counter
 
 from matplotlib.figure import Figure
 
-from common import ROOT, publish, require, run, seconds
+from common import publish, require, run, seconds
+from datasets import ROOT
 from multilat import Landmarks, LimitError, check, find
-from multilat.finding import METHODS
+from multilat.finding.api import METHODS
 
 # Each graph's goal, and the seconds allowed for it.
 GRAPHS = {(3, 20): (30, 12), (8, 4): (11, 12), (21, 4): (24, 12), (8, 20): (53, 40)}

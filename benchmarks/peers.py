@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import csv
 from collections import defaultdict
 from time import perf_counter
 
 import numpy as np
 from ortools.sat.python import cp_model
 
-from common import SHARED
+from datasets import labelled_sets
 from multilat import Landmarks
 
 PAPER_GRAPHS = [
@@ -28,17 +27,11 @@ PAPER_GRAPHS = [
 ]
 
 
-def labelled_sets(each: int) -> dict[tuple[int, int], list[tuple[Landmarks, bool]]]:
+def paper_sets(each: int) -> dict[tuple[int, int], list[tuple[Landmarks, bool]]]:
     """For the paper's twelve graphs: the first so many sets with each of the authors' labels."""
-    path = SHARED / "sets" / "labelled-sets.tsv"
-    if not path.exists():
-        raise SystemExit(f"this needs the authors' sets in {path}; see docs/paper.md")
     groups = defaultdict(list)
-    with path.open() as table:
-        for row in csv.DictReader(table, delimiter="\t"):
-            label = row["resolving"] == "True"
-            landmarks = Landmarks(row["set"].split(","), int(row["a"]))
-            groups[landmarks.k, landmarks.a, label].append((landmarks, label))
+    for landmarks, label in labelled_sets():
+        groups[landmarks.k, landmarks.a, label].append((landmarks, label))
     return {(k, a): groups[k, a, True][:each] + groups[k, a, False][:each] for k, a in PAPER_GRAPHS}
 
 

@@ -8,7 +8,7 @@ from itertools import product
 from common import PROGRAM, process, publish, ratio, require, run, seconds, timed
 from multilat import dimension
 from multilat.bounds.programs import METHODS
-from multilat.checking.ilp.solvers import SOLVERS
+from multilat.checking.methods.ilp.solvers import SOLVERS
 
 CAP = 5
 COHEN_SECONDS = 2.3  # Of Cohen's program, as timed on one core of a Zen 4. It is not run here.

@@ -10,7 +10,8 @@ from statistics import mean, stdev
 import sympy
 
 import peers
-from common import PROGRAM, ROOT, process, publish, ratio, require, run, seconds, timed
+from common import PROGRAM, process, publish, ratio, require, run, seconds, timed
+from datasets import ROOT
 from multilat import Landmarks, algebra, check, plots
 from multilat.plots.figure import save
 
@@ -28,7 +29,7 @@ SYMPY_CAP = 30
 def table() -> None:
     rows, lines = [], ["method\tk\ta\tmean\tsd"]
     points: dict[str, list[tuple[float, float]]] = {name: [] for name in METHODS}
-    for (k, a), sets in peers.labelled_sets(2 if QUICK else 50).items():
+    for (k, a), sets in peers.paper_sets(2 if QUICK else 50).items():
         rows.append([f"({k},{a})", a**k, len(sets)])
         for name, method in METHODS.items():
             check(sets[0][0], method=method)  # Imports are not timed.
@@ -59,7 +60,7 @@ def _plain_sympy(landmarks: Landmarks) -> tuple[float, bool]:
 
 def groebner() -> None:
     ours, plain, capped = [], [], 0
-    for landmarks, label in peers.labelled_sets(1 if QUICK else 4)[8, 3]:
+    for landmarks, label in peers.paper_sets(1 if QUICK else 4)[8, 3]:
         time, verdict = timed(
             partial(check, landmarks, method="groebner", solver="singular", threads=1)
         )

@@ -18,9 +18,9 @@ from common import PROGRAM, process, publish, ratio, require, run, seconds, time
 from multilat import Landmarks, check, find
 from multilat.bounds import orderly
 from multilat.checking import auto
-from multilat.checking.question import Question
 from multilat.jobs.cluster import Cluster
 from multilat.jobs.job import Job
+from multilat.question import Question
 
 
 def _long_check() -> Landmarks:

@@ -1,6 +1,7 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
+from datasets import AbsentData
 from multilat import _core
 
 settings.register_profile(
@@ -19,3 +20,11 @@ def vector_path(request):
     _core.use_vector_path(request.param)
     yield request.param
     _core.use_vector_path(_core.vector_paths()[0])
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call():
+    try:
+        return (yield)
+    except AbsentData as absent:
+        pytest.skip(str(absent))

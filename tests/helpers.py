@@ -1,9 +1,7 @@
-import csv
 import os
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,37 +9,13 @@ from hypothesis import strategies as st
 
 from multilat import Landmarks
 
-ROOT = Path(__file__).parent.parent
-SHARED = ROOT.parent / "shared" / "data"
-PAPER_SET = ROOT / "examples" / "octapeptides-77.txt"
 PROGRAM = [sys.executable, "-m", "multilat"]
-
-
-def shared(name):
-    if not (SHARED / name).exists():
-        pytest.skip(f"the outside test data {name} is not in ../shared/data")
-    return SHARED / name
 
 
 def needs(program):
     """Skip a test without this program, except in CI, which must have it."""
     missing = not shutil.which(program) and not os.environ.get("CI")
     return pytest.mark.skipif(missing, reason=f"{program} is not installed")
-
-
-def named_set(name):
-    if name == "protein-8-77":
-        return Landmarks.load(PAPER_SET)
-    path = ROOT / "benchmarks" / "sets" / f"{name}.txt"
-    return Landmarks.load(path if path.exists() else shared(f"sets/{name}.txt"), name.split("-")[0])
-
-
-def labelled_sets():
-    with shared("sets/labelled-sets.tsv").open() as table:
-        return [
-            (Landmarks(row["set"].split(","), int(row["a"])), row["resolving"] == "True")
-            for row in csv.DictReader(table, delimiter="\t")
-        ]
 
 
 def random_set(n, k, a, seed=0):

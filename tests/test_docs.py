@@ -12,7 +12,8 @@ from pathlib import Path
 import pytest
 
 import multilat
-from helpers import ROOT, needs
+from datasets import ROOT
+from helpers import needs
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -57,7 +58,7 @@ def test_docstrings():
 
 
 def test_links_and_named_tests_exist():
-    tests = "".join(path.read_text() for path in (ROOT / "tests").glob("*.py"))
+    tests = "".join(path.read_text() for path in (ROOT / "tests").rglob("*.py"))
     for page in PAGES:
         for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
             assert (page.parent / target).exists(), (page.name, target)

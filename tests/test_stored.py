@@ -8,9 +8,11 @@ import shutil
 import pytest
 
 import oracle
-from helpers import ROOT, named_set, run
+from datasets import ROOT, named_set
+from helpers import run
 from multilat import Landmarks, check, default_landmarks, dimension, find
-from multilat.finding import catalogue, known
+from multilat.finding import catalogue
+from multilat.finding import recipes as known
 
 STORED = ROOT / "tests" / "stored"
 WORDS = ["ACGT", "CGTT", "GTTG", "TTGA"]

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from helpers import ROOT
+from datasets import ROOT
 
 
 @pytest.mark.parametrize(

@@ -15,11 +15,11 @@ from pathlib import Path
 from random import Random
 
 from multilat import Alphabet, InputError, Landmarks, default_landmarks, dimension
-from multilat.embedding.files import FileEmbedding, Reading
-from multilat.files.batch import read_batch
-from multilat.files.read_embedding import open_embedding
-from multilat.files.stream import open_source
-from multilat.files.timings import read_timings
+from multilat.embedding.streaming import FileEmbedding, Reading
+from multilat.files.source import open_source
+from multilat.files.tables.sets import read_batch
+from multilat.files.tables.timings import read_timings
+from multilat.files.vectors.reading import open_embedding
 from multilat.jobs.job import Job
 
 STORED = Path(__file__).parent.parent / "tests" / "stored"

@@ -16,12 +16,12 @@ from pathlib import Path
 from typing import Any
 
 from multilat import Landmarks, check
-from multilat.bounds import known
+from multilat.bounds import recorded as known
 from multilat.checking import auto
-from multilat.checking.question import Question
 from multilat.finding import catalogue
-from multilat.finding.known import known_size
+from multilat.finding.recipes import known_size
 from multilat.jobs.job import Job
+from multilat.question import Question
 
 SECOND_OPINION_SECONDS = 2
 

@@ -3,22 +3,17 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
 
 from multilat import dimension
-from multilat.bounds.known import PUBLISHED_SIZES, PUBLISHED_VALUES, proofs
-from multilat.bounds.table import format_table
-from multilat.checking.floor import closed_form
-from multilat.finding.known import known_size
+from multilat.algebra.lower_bounds import closed_form
+from multilat.bounds.recorded import PUBLISHED_SIZES, PUBLISHED_VALUES, proofs
+from multilat.bounds.table import format_table, markdown_table
+from multilat.finding.recipes import known_size
 from multilat.plots.figure import new_axes, save
 
 DOCS = Path(__file__).parent.parent / "docs"
-
-
-def table(header: Sequence[object], rows: Iterable[Sequence[object]]) -> str:
-    lines = [header, ["--:"] * len(header), *rows]
-    return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
 
 
 def size(k: int, a: int) -> int:
@@ -50,7 +45,7 @@ def sections() -> Iterator[str]:
     ):
         yield f"## {title}"
         rows = [(k, size(k, a), construction(k, a), published(k, a)) for k in lengths]
-        yield table(("k", "`find`", "Construction", "Published"), rows)
+        yield markdown_table(("k", "`find`", "Construction", "Published"), rows)
     for title, sizes, doubly in (
         ("Bounds on β", range(2, 11), False),
         ("Bounds on ψ", range(2, 5), True),
@@ -73,7 +68,7 @@ def sections() -> Iterator[str]:
         claim = f"{'βψ'[proof.doubly]}({proof.k},{proof.a}) {'≥='[exact]} {proof.lower}"
         if proof.k > 3:
             rows.append((claim, f"`{proof.command}`", f"{proof.nodes:,}", f"{proof.seconds:g}"))
-    yield table(("Result", "Command", "Nodes", "Seconds"), rows)
+    yield markdown_table(("Result", "Command", "Nodes", "Seconds"), rows)
 
 
 def draw() -> None:

@@ -9,7 +9,7 @@
 
 #include <vector>
 
-#include "control.hpp"
+#include "jobs/control.hpp"
 
 namespace nb = nanobind;
 
@@ -42,6 +42,7 @@ auto metered(Control& control, uint64_t budget, Work work) {
 
 void bind_bounds(nb::module_& module);
 void bind_checking(nb::module_& module);
+void bind_decoding(nb::module_& module);
 void bind_embedding(nb::module_& module);
 void bind_finding(nb::module_& module);
 

@@ -1,8 +1,8 @@
 #include "binding/arrays.hpp"
-#include "brute.hpp"
-#include "lattice/kernel.hpp"
-#include "lattice/tree.hpp"
-#include "rows.hpp"
+#include "checking/brute.hpp"
+#include "checking/lattice/kernel.hpp"
+#include "checking/lattice/tree.hpp"
+#include "checking/rows.hpp"
 
 namespace multilat {
 namespace {

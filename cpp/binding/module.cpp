@@ -1,6 +1,6 @@
 // The module multilat._core. Its documentation is in _core.pyi.
 #include "binding/arrays.hpp"
-#include "lattice/basis.hpp"
+#include "checking/lattice/basis.hpp"
 
 using namespace multilat;
 
@@ -32,6 +32,7 @@ NB_MODULE(_core, module) {
 
   bind_bounds(module);
   bind_checking(module);
+  bind_decoding(module);
   bind_embedding(module);
   bind_finding(module);
 }

@@ -8,7 +8,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "control.hpp"
+#include "jobs/control.hpp"
 #include "problem.hpp"
 
 namespace multilat {

@@ -4,7 +4,7 @@
 #include <limits>
 
 #include "aligned.hpp"
-#include "control.hpp"
+#include "jobs/control.hpp"
 #include "problem.hpp"
 #include "simd/dispatch.hpp"
 

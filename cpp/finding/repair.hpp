@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "aligned.hpp"
-#include "control.hpp"
+#include "jobs/control.hpp"
 #include "problem.hpp"
 
 namespace multilat {

@@ -6,7 +6,7 @@
 // It also evens out the pairs of symbols in every two columns, which rules out short collisions.
 #pragma once
 
-#include "control.hpp"
+#include "jobs/control.hpp"
 #include "problem.hpp"
 
 namespace multilat {

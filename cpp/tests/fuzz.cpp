@@ -3,15 +3,15 @@
 #include <cstdlib>
 
 #include "bounds/orderly.hpp"
-#include "brute.hpp"
-#include "embedding/closest.hpp"
-#include "embedding/cover.hpp"
+#include "checking/brute.hpp"
+#include "checking/lattice/kernel.hpp"
+#include "checking/lattice/tree.hpp"
+#include "checking/rows.hpp"
+#include "decoding/closest.hpp"
+#include "decoding/cover.hpp"
 #include "embedding/distances.hpp"
 #include "finding/repair.hpp"
 #include "finding/spread.hpp"
-#include "lattice/kernel.hpp"
-#include "lattice/tree.hpp"
-#include "rows.hpp"
 
 namespace {
 

@@ -6,16 +6,16 @@
 #include <thread>
 
 #include "bounds/orderly.hpp"
-#include "brute.hpp"
-#include "embedding/closest.hpp"
-#include "embedding/cover.hpp"
+#include "checking/brute.hpp"
+#include "checking/lattice/kernel.hpp"
+#include "checking/lattice/tree.hpp"
+#include "checking/rows.hpp"
+#include "decoding/closest.hpp"
+#include "decoding/cover.hpp"
 #include "embedding/distances.hpp"
 #include "finding/repair.hpp"
 #include "finding/spread.hpp"
-#include "lattice/kernel.hpp"
-#include "lattice/tree.hpp"
 #include "random.hpp"
-#include "rows.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size);
 

@@ -4,11 +4,12 @@ The names here are the public interface, with those that `docs/python.md` lists 
 `multilat.algebra`, `multilat.plots` and `multilat.sklearn`. Everything else is private.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from multilat._lazy import attribute as __getattr__  # noqa: F401
+from multilat._lazy import names as __dir__  # noqa: F401
 from multilat.alphabet import Alphabet
-from multilat.checking import check
+from multilat.checking.api import check
 from multilat.errors import (
     DisagreementError,
     InputError,
@@ -23,37 +24,16 @@ from multilat.landmarks import Landmarks
 from multilat.verdict import Verdict
 
 if TYPE_CHECKING:
-    from multilat.bounds import Bound, Dimension, dimension
-    from multilat.checking.export import export
-    from multilat.embedding import decode, default_landmarks, embed
-    from multilat.finding import find
+    from multilat.bounds import Bound, Dimension
+    from multilat.bounds.api import dimension
+    from multilat.decoding import decode
+    from multilat.embedding import default_landmarks
+    from multilat.embedding.api import embed
+    from multilat.exports.formats import export
+    from multilat.finding.api import find
     from multilat.finding.shrink import shrink
 
 __version__ = "0.1.0"
-
-# Imported on first use, so that a check starts quickly.
-_HOMES = {
-    "embed": "embedding",
-    "decode": "embedding",
-    "default_landmarks": "embedding",
-    "dimension": "bounds",
-    "Dimension": "bounds",
-    "Bound": "bounds",
-    "find": "finding",
-    "shrink": "finding.shrink",
-    "export": "checking.export",
-}
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'multilat' has no attribute {name!r}")
-    return getattr(import_module(f"multilat.{_HOMES[name]}"), name)
-
-
-def __dir__() -> list[str]:
-    return __all__
-
 
 __all__ = [
     "Alphabet",

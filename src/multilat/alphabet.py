@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import string
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
 from numbers import Integral
 from typing import TypeAlias
@@ -12,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from multilat.errors import InputError, LimitError
+from multilat.limits import check_shape
 
 MAX_SYMBOLS = 1024
 
@@ -178,3 +180,38 @@ def _check_size(count: int, hint: str = "") -> None:
         raise InputError(f"an alphabet needs at least 2 symbols, not {count}")
     if count > MAX_SYMBOLS:
         raise LimitError(f"an alphabet may have at most {MAX_SYMBOLS} symbols, not {count}{hint}")
+
+
+def encode_words(
+    words: Sequence[str],
+    alphabet: Alphabet,
+    source: str | None = None,
+    lines: Sequence[int] | None = None,
+) -> Codes:
+    """Encode words of one length. An error names the word's line, or else its number."""
+
+    def fault(index: int, message: str) -> InputError:
+        if lines is None:
+            return InputError(f"word {index + 1}: {message}", source)
+        return InputError(message, source, lines[index])
+
+    if not words:
+        raise InputError("there are no words", source)
+    check_shape(len(words), 1)
+    rows = []
+    for index, word in enumerate(words):
+        if not isinstance(word, str):
+            raise fault(index, f"a word must be text, not {type(word).__name__}")
+        try:
+            rows.append(alphabet.encode(word))
+        except InputError as error:
+            raise fault(index, error.message) from None
+    k = Counter(map(len, rows)).most_common(1)[0][0]
+    for index, row in enumerate(rows):
+        if len(row) == 0:
+            raise fault(index, "the word is empty")
+        if len(row) != k:
+            message = f"{excerpt(words[index])} has length {len(row)}, but others have length {k}"
+            raise fault(index, message)
+    check_shape(len(rows), k)
+    return np.array(rows)

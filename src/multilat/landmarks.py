@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 import os
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from multilat.alphabet import Alphabet, AlphabetLike, Codes, excerpt
-from multilat.errors import InputError, LimitError
-
-MAX_LENGTH = 1_000_000
-MAX_LANDMARKS = 100_000
-MAX_CELLS = 50_000_000
+from multilat.alphabet import Alphabet, AlphabetLike, Codes, encode_words
+from multilat.errors import InputError
+from multilat.limits import check_shape
+from multilat.storage import landmarks_file
+from multilat.storage.atomic import write_text
+from multilat.storage.text import read_lines, source_name
 
 
 class Landmarks:
@@ -57,15 +56,21 @@ class Landmarks:
     @classmethod
     def load(cls, path: str | os.PathLike[str], alphabet: AlphabetLike | None = None) -> Landmarks:
         """Read a landmarks file. `alphabet` may be left out if the file states it."""
-        from multilat.files.landmarks import read_landmarks
+        return cls._parsed(read_lines(path), source_name(path), alphabet)
 
-        return read_landmarks(path, alphabet)
+    @classmethod
+    def _parsed(
+        cls, lines: list[str], source: str, alphabet: AlphabetLike | None = None
+    ) -> Landmarks:
+        contents = landmarks_file.parse(lines, source, alphabet)
+        return cls.from_codes(contents.codes, contents.alphabet, origin=contents.origin)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a landmarks file. It replaces any file there, whole or not at all."""
-        from multilat.files.landmarks import write_landmarks
+        write_text(path, self._text())
 
-        write_landmarks(self, path)
+    def _text(self) -> str:
+        return landmarks_file.format(self.words, self._alphabet, self._origin)
 
     @property
     def alphabet(self) -> Alphabet:
@@ -122,57 +127,3 @@ class Landmarks:
         if state[0] != 1:
             raise InputError("these landmarks were pickled by a newer multilat")
         Landmarks.__init__(self, state[1], state[2], origin=state[3])
-
-
-def check_length(k: int) -> int:
-    """Refuse what is no word length."""
-    if isinstance(k, bool) or not isinstance(k, int | np.integer) or k < 1:
-        raise InputError(f"the word length k must be a whole number from 1 up, not {k!r}")
-    check_shape(1, int(k))
-    return int(k)
-
-
-def check_shape(size: int, k: int) -> None:
-    """Refuse a set that is past the package's limits."""
-    for value, limit, what in (
-        (k, MAX_LENGTH, "symbols in a word"),
-        (size, MAX_LANDMARKS, "landmarks"),
-        (size * k, MAX_CELLS, "symbols in all the landmarks"),
-    ):
-        if value > limit:
-            raise LimitError(f"{value:,} {what} is past the limit of {limit:,}")
-
-
-def encode_words(
-    words: Sequence[str],
-    alphabet: Alphabet,
-    source: str | None = None,
-    lines: Sequence[int] | None = None,
-) -> Codes:
-    """Encode words of one length. An error names the word's line, or else its number."""
-
-    def fault(index: int, message: str) -> InputError:
-        if lines is None:
-            return InputError(f"word {index + 1}: {message}", source)
-        return InputError(message, source, lines[index])
-
-    if not words:
-        raise InputError("there are no words", source)
-    check_shape(len(words), 1)
-    rows = []
-    for index, word in enumerate(words):
-        if not isinstance(word, str):
-            raise fault(index, f"a word must be text, not {type(word).__name__}")
-        try:
-            rows.append(alphabet.encode(word))
-        except InputError as error:
-            raise fault(index, error.message) from None
-    k = Counter(map(len, rows)).most_common(1)[0][0]
-    for index, row in enumerate(rows):
-        if len(row) == 0:
-            raise fault(index, "the word is empty")
-        if len(row) != k:
-            message = f"{excerpt(words[index])} has length {len(row)}, but others have length {k}"
-            raise fault(index, message)
-    check_shape(len(rows), k)
-    return np.array(rows)

@@ -10,10 +10,13 @@ import numpy as np
 
 from multilat._extras import require
 from multilat.alphabet import Alphabet, AlphabetLike, Codes
-from multilat.embedding import decode, embed, inputs, supervised
-from multilat.embedding.trust import default_landmarks, ensure_resolving, vouched
+from multilat.decoding import decode
+from multilat.embedding import inputs, supervised
+from multilat.embedding.api import embed
+from multilat.embedding.defaults import default_landmarks
 from multilat.errors import InputError
-from multilat.files.embeddings import feature_names
+from multilat.files.vectors.naming import feature_names
+from multilat.finding.proved import ensure_resolving, vouched
 from multilat.jobs.job import Job
 from multilat.landmarks import Landmarks
 

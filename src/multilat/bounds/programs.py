@@ -13,14 +13,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from multilat.algebra.programs import Model
 from multilat.alphabet import Codes
 from multilat.checking import auto
-from multilat.checking.ilp.model import Model
-from multilat.checking.ilp.solvers import optimum
-from multilat.checking.question import Question, match_gaps
+from multilat.checking.methods.ilp.solvers import optimum
 from multilat.errors import DisagreementError
-from multilat.finding.partitions import all_words
+from multilat.finding.searches.partitions import all_words
 from multilat.jobs.job import Job
+from multilat.question import Question, match_gaps
 
 METHODS = ("chartrand", "currie-oellermann")
 MOST_WORDS = 2**14

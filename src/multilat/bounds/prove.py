@@ -10,12 +10,12 @@ from multilat.alphabet import Alphabet, Codes
 from multilat.bounds import orderly, programs
 from multilat.bounds.result import Bound, Dimension
 from multilat.checking import auto
-from multilat.checking.question import Question
 from multilat.errors import DisagreementError, LimitError
-from multilat.finding.known import best_known
+from multilat.finding.recipes import best_known
 from multilat.jobs.checkpoint import Checkpoint
 from multilat.jobs.job import Job
 from multilat.landmarks import Landmarks
+from multilat.question import Question
 
 
 class Prover:

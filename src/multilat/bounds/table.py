@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from multilat.bounds.result import Dimension
 from multilat.errors import InputError
@@ -32,14 +32,20 @@ def format_table(results: Sequence[Dimension], format: str) -> str:
         lines = [rf"\begin{{tabular}}{{r|{'c' * len(sizes)}}}", head, r"\hline", *body]
         lines.append(r"\end{tabular}")
     elif format == "markdown":
-        rows.insert(1, ["--:"] * len(rows[0]))
-        lines = [f"| {' | '.join(row)} |".replace("*", r"\*") for row in rows]
+        lines = [markdown_table(rows[0], rows[1:]).replace("*", r"\*")]
     else:
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         lines = ["  ".join(map(str.rjust, row, widths)) for row in rows]
     if any("*" in cell for cell in cells.values()):
         lines += ["", "\\" * (format == "markdown") + _LEGEND]
     return "\n".join([*lines, ""])
+
+
+def markdown_table(
+    header: Sequence[object], rows: Iterable[Sequence[object]], rule: str = "--:"
+) -> str:
+    lines = [header, [rule] * len(header), *rows]
+    return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
 
 
 def _cell(result: Dimension, dash: str) -> str:

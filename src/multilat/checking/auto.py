@@ -8,10 +8,12 @@ from dataclasses import replace
 import numpy as np
 
 from multilat import _core
-from multilat.checking import blocks, brute, lattice, rank, rows, screen, subtrees
-from multilat.checking.question import Answer, Question, widened
+from multilat.checking.methods import brute, lattice, rows
+from multilat.checking.shortcuts import blocks, rank, screen
 from multilat.errors import LimitError
+from multilat.jobs import subtrees
 from multilat.jobs.job import Job
+from multilat.question import Answer, Question, widened
 
 FEW_WORDS = 4096
 _MANY_COORDINATES = 100  # Below this, the lattice is ready before a screen would be done.

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from multilat.checking import auto, brute, lattice, rows
-from multilat.checking.blocks import Solver
-from multilat.checking.question import Answer, Question, in_order
+from multilat.checking import auto
+from multilat.checking.methods import brute, lattice, rows
+from multilat.checking.shortcuts.blocks import Solver
 from multilat.errors import DisagreementError
 from multilat.jobs.job import Job
+from multilat.question import Answer, Question, in_order
 
 
 def confirmed(question: Question, job: Job, solve: Solver) -> Answer:

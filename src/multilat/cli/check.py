@@ -7,15 +7,15 @@ from typing import Annotated
 
 from typer import Option
 
-from multilat.checking import METHODS, check
+from multilat.checking.api import METHODS, check
 from multilat.cli import options
 from multilat.cli.exits import Exit
 from multilat.cli.terminal import Destination, duration, progress_display
 from multilat.errors import InputError
-from multilat.files.batch import Batch, read_batch
-from multilat.files.cells import quoted
+from multilat.files.tables.sets import Batch, read_batch
 from multilat.jobs.job import Progress, ProgressCallback
 from multilat.landmarks import Landmarks
+from multilat.storage.cells import quoted
 from multilat.verdict import Verdict
 
 _EXITS = {"resolving": Exit.DONE, "not-resolving": Exit.NOT_RESOLVING, "unknown": Exit.UNDECIDED}

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Option
 
-from multilat.embedding.trust import default_landmarks
+from multilat.embedding.defaults import default_landmarks
 from multilat.errors import InputError
 from multilat.landmarks import Landmarks
 

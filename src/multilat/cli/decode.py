@@ -11,16 +11,16 @@ from typer import Argument
 from multilat.alphabet import Alphabet
 from multilat.cli import choice, options
 from multilat.cli.terminal import Destination, progress_display, reading_progress
-from multilat.embedding.inverse import Inverse
-from multilat.embedding.trust import ensure_resolving
-from multilat.embedding.words import spelled
+from multilat.decoding.inverse import Inverse
+from multilat.embedding.batches import spelled
 from multilat.errors import InputError
-from multilat.files.atomic import replacing
-from multilat.files.cells import quoted
-from multilat.files.read_embedding import open_embedding, recorded_landmarks
-from multilat.files.stream import open_source
+from multilat.files.source import open_source
+from multilat.files.vectors.reading import open_embedding, recorded_landmarks
+from multilat.finding.proved import ensure_resolving
 from multilat.jobs.job import Job
 from multilat.landmarks import Landmarks
+from multilat.storage.atomic import replacing
+from multilat.storage.cells import quoted
 
 
 def run(

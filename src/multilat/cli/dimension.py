@@ -5,7 +5,8 @@ from typing import Annotated
 
 from typer import Option
 
-from multilat.bounds import METHODS, Dimension, dimension
+from multilat.bounds import Dimension
+from multilat.bounds.api import METHODS, dimension
 from multilat.bounds.table import FORMATS, check_format, format_table
 from multilat.cli import options, ranges
 from multilat.cli.exits import Exit

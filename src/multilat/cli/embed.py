@@ -7,16 +7,16 @@ from typer import Argument, Option
 
 from multilat.cli import choice, options
 from multilat.cli.terminal import Destination, progress_display, reading_progress, tell
-from multilat.embedding import skips
-from multilat.embedding.files import INPUT_FORMATS, FileEmbedding, Reading
-from multilat.embedding.trust import ensure_resolving
-from multilat.embedding.words import require_bases
+from multilat.embedding.api import skips
+from multilat.embedding.batches import require_bases
+from multilat.embedding.streaming import INPUT_FORMATS, FileEmbedding, Reading
 from multilat.errors import InputError
-from multilat.files.atomic import check_destination
-from multilat.files.embeddings import sidecar
-from multilat.files.stream import open_source
-from multilat.files.write_embedding import output_format, write_embedding
+from multilat.files.source import open_source
+from multilat.files.vectors.naming import sidecar
+from multilat.files.vectors.writing import output_format, write_embedding
+from multilat.finding.proved import ensure_resolving
 from multilat.jobs.job import Job
+from multilat.storage.atomic import check_destination
 
 
 def run(

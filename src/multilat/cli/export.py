@@ -4,9 +4,9 @@ from typing import Annotated
 
 from typer import Option
 
-from multilat.checking.export import FORMATS, export
 from multilat.cli import options
 from multilat.cli.terminal import Destination
+from multilat.exports.formats import FORMATS, export
 from multilat.landmarks import Landmarks
 
 

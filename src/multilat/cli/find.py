@@ -8,7 +8,7 @@ from typer import Option
 from multilat.cli import options
 from multilat.cli.exits import Exit
 from multilat.cli.terminal import Destination, progress_display, tell
-from multilat.finding import METHODS, find
+from multilat.finding.api import METHODS, find
 from multilat.landmarks import Landmarks
 
 

@@ -6,17 +6,17 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from multilat import plots
-from multilat.bounds import dimension
+from multilat.bounds.api import dimension
 from multilat.cli import choice, options, ranges
 from multilat.cli.terminal import tell
-from multilat.embedding import skips
-from multilat.embedding.files import FileEmbedding, Reading
-from multilat.files.atomic import check_destination
-from multilat.files.stream import open_source
-from multilat.files.timings import read_timings
+from multilat.embedding.api import skips
+from multilat.embedding.streaming import FileEmbedding, Reading
+from multilat.files.source import open_source
+from multilat.files.tables.timings import read_timings
 from multilat.jobs.job import Job
 from multilat.landmarks import Landmarks
 from multilat.plots.figure import picture_format, save
+from multilat.storage.atomic import check_destination
 
 Picture = Annotated[str, Option("--output", "-o", metavar="PATH", help="The picture to write.")]
 

@@ -9,15 +9,14 @@ from contextlib import contextmanager, suppress
 from time import monotonic
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from multilat.files.atomic import check_destination, write_text
-from multilat.files.landmarks import format_landmarks
 from multilat.jobs.job import Progress, ProgressCallback
 from multilat.landmarks import Landmarks
+from multilat.storage.atomic import check_destination, write_text
 
 if TYPE_CHECKING:
     import rich.progress
 
-    from multilat.files.stream import Source
+    from multilat.files.source import Source
 
 Item = TypeVar("Item")
 
@@ -44,7 +43,7 @@ class Destination:
             about = {"alphabet": landmarks.alphabet.name, "origin": landmarks.origin}
             self.write_json({"schema": 1, "words": list(landmarks.words), **shape, **about})
         else:
-            self.write(format_landmarks(landmarks))
+            self.write(landmarks._text())
 
     def write_json(self, result: dict[str, Any]) -> None:
         self.write(json.dumps(result) + "\n")

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from multilat.alphabet import Alphabet
-from multilat.embedding import words as batches
-from multilat.embedding.words import Words
+from multilat.embedding import batches
+from multilat.embedding.batches import Words
 from multilat.errors import InputError
 
 Column = list[Any] | np.ndarray

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from multilat import _core
-from multilat.embedding.words import Symbols, Words
+from multilat.embedding.batches import Symbols, Words
 from multilat.landmarks import Landmarks
 
 _KERNELS = {1: _core.Distances8, 2: _core.Distances16, 4: _core.Distances32}

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from multilat.alphabet import Alphabet
-from multilat.embedding.words import Words, foreign_mark, from_text
+from multilat.embedding.batches import Words, foreign_mark, from_text
 
 Owner = TypeVar("Owner")
 

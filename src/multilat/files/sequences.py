@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from multilat.alphabet import excerpt
 from multilat.errors import InputError, InputWarning, LimitError
-from multilat.files.stream import MAX_LINE, lines_of
+from multilat.files.source import MAX_LINE, lines_of
 
 _MARKED_LINE = re.compile(r"\n[ \t]*[>;]")
 _TITLE_LINES = 20

@@ -13,11 +13,11 @@ import numpy as np
 
 from multilat import _core
 from multilat.checking import auto
-from multilat.checking.premise import require_resolving
-from multilat.checking.question import Question, match_gaps
+from multilat.checking.required import require_resolving
 from multilat.errors import InputError, UndecidedError
 from multilat.jobs.job import Job, ProgressCallback
 from multilat.landmarks import Landmarks
+from multilat.question import Question, match_gaps
 
 METHODS = ("minimal", "minimum", "binary-search")
 _SAMPLES = 1000  # Of each size, as in the paper.

@@ -10,8 +10,8 @@ from time import monotonic
 from typing import Any
 
 from multilat.errors import InputError
-from multilat.files.atomic import check_destination, write_text
-from multilat.files.text import MAX_SMALL_FILE, PathLike, open_bytes
+from multilat.storage.atomic import check_destination, write_text
+from multilat.storage.text import MAX_SMALL_FILE, PathLike, open_bytes
 
 VERSION = 1
 _FORMAT = "multilat checkpoint"

@@ -15,7 +15,7 @@ from contextlib import suppress
 from functools import lru_cache
 from itertools import islice
 from queue import SimpleQueue
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import multilat
 from multilat import _core
@@ -23,9 +23,7 @@ from multilat._extras import require
 from multilat.errors import InputError, MultilatError
 from multilat.jobs.executor import Result, Task
 from multilat.jobs.threads import next_item
-
-if TYPE_CHECKING:
-    from multilat.jobs.job import Job
+from multilat.jobs.watch import Watch
 
 _CONNECT_SECONDS = 3
 _AHEAD = 4  # Tasks sent for each worker thread, so that none waits for the driver.
@@ -57,7 +55,7 @@ class Cluster:
             self._client.close()
 
     def run(
-        self, job: Job, work: Callable[[Task, _core.Control], Result], tasks: Sequence[Task]
+        self, job: Watch, work: Callable[[Task, _core.Control], Result], tasks: Sequence[Task]
     ) -> Generator[tuple[int, Result], None, None]:
         name = f"multilat-{os.urandom(8).hex()}"
         # Unlike scattered data, a task's result can be made again when its worker dies.

@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Generator, Sequence
 from contextlib import closing
-from typing import TYPE_CHECKING, Protocol, TypeVar
+from typing import Protocol, TypeVar
 
 from multilat import _core
 from multilat.errors import MultilatError
-
-if TYPE_CHECKING:
-    from multilat.jobs.job import Job
+from multilat.jobs.watch import Watch
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -26,7 +24,7 @@ class Executor(Protocol):
         """The work that makes a task worth its overhead."""
 
     def run(
-        self, job: Job, work: Callable[[Task, _core.Control], Result], tasks: Sequence[Task]
+        self, job: Watch, work: Callable[[Task, _core.Control], Result], tasks: Sequence[Task]
     ) -> Generator[tuple[int, Result], None, None]:
         """Yield tasks' indices and results as they finish. Closing this cancels the rest.
 
@@ -35,7 +33,7 @@ class Executor(Protocol):
 
 
 def run_all(
-    job: Job,
+    job: Watch,
     executor: Executor,
     work: Callable[[Task, _core.Control], Result],
     tasks: Sequence[Task],

@@ -12,15 +12,13 @@ from collections.abc import Callable, Generator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from queue import SimpleQueue
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from multilat import _core
 from multilat.errors import MultilatError
 from multilat.jobs.executor import Result, Task
 from multilat.jobs.threads import next_item
-
-if TYPE_CHECKING:
-    from multilat.jobs.job import Job
+from multilat.jobs.watch import Watch
 
 _START = (
     "import sys; sys.path[:] = sys.argv[1:]; from multilat.jobs.processes import serve; serve()"
@@ -33,7 +31,7 @@ class Processes:
     grain: int = 1_000_000_000
 
     def run(
-        self, job: Job, work: Callable[[Task, _core.Control], Result], tasks: Sequence[Task]
+        self, job: Watch, work: Callable[[Task, _core.Control], Result], tasks: Sequence[Task]
     ) -> Generator[tuple[int, Result], None, None]:
         waiting = list(enumerate(tasks))[::-1]
         finished: SimpleQueue[Any] = SimpleQueue()

@@ -6,13 +6,10 @@ import threading
 from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass
 from queue import Empty, SimpleQueue
-from typing import TYPE_CHECKING
 
 from multilat import _core
 from multilat.jobs.executor import Result, Task
-
-if TYPE_CHECKING:
-    from multilat.jobs.job import Job
+from multilat.jobs.watch import Watch
 
 
 @dataclass(frozen=True)
@@ -23,7 +20,7 @@ class Threads:
     grain: int = 10_000_000
 
     def run(
-        self, job: Job, work: Callable[[Task, _core.Control], Result], tasks: Sequence[Task]
+        self, job: Watch, work: Callable[[Task, _core.Control], Result], tasks: Sequence[Task]
     ) -> Generator[tuple[int, Result], None, None]:
         if min(self.workers, len(tasks)) <= 1:
             for index, task in enumerate(tasks):
@@ -66,7 +63,7 @@ class Threads:
             job.count(control.work)
 
 
-def next_item(queue: SimpleQueue[Result], job: Job) -> Result:
+def next_item(queue: SimpleQueue[Result], job: Watch) -> Result:
     """Wait for an item, keeping to the job's limit and reporting its progress."""
     while True:
         job.poll()

@@ -7,8 +7,8 @@ from typing import Any, TypeAlias
 
 from multilat._extras import require
 from multilat.errors import InputError
-from multilat.files.atomic import replacing
-from multilat.files.text import PathLike
+from multilat.storage.atomic import replacing
+from multilat.storage.text import PathLike
 
 Axes: TypeAlias = Any
 

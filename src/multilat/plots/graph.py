@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from multilat._extras import require
-from multilat.checking import check
+from multilat.checking.api import check
 from multilat.errors import LimitError
 from multilat.landmarks import Landmarks
 from multilat.plots.figure import Axes, literal, new_axes

@@ -1,0 +1,150 @@
+#include "decoding/closest.hpp"
+
+#include <cmath>
+#include <utility>
+
+#include "borrowed.hpp"
+#include "checking/lattice/kernel.hpp"
+#include "checking/lattice/reduce.hpp"
+
+namespace multilat {
+namespace {
+
+constexpr int kWeight = 16;
+
+int checked_length(const Problem& problem) {
+  if (problem.k * problem.a + problem.n > kMostCoordinates)
+    throw TooLarge("there are too many coordinates");
+  return problem.k * problem.a + problem.n;
+}
+
+}  // namespace
+
+ClosestDecoder::ClosestDecoder(Problem given, Meter& meter)
+    : problem_(std::move(given)), basis_(checked_length(problem_)) {
+  const int n = problem_.n, a = problem_.a, slots = problem_.k * a;
+  for (int slot = 0; slot < slots; ++slot) {
+    if (slot % a == 0) continue;
+    std::vector<int32_t> row(slots + n);
+    row[slot] = 1, row[slot - 1] = -1;
+    for (int j = 0; j < n; ++j) {
+      const int symbol = problem_.word(j)[slot / a];
+      row[slots + j] = kWeight * ((symbol == slot % a) - (symbol == slot % a - 1));
+    }
+    basis_.append(row.data());
+  }
+  Reducer reducer(basis_, meter);
+  reducer.lll(0.75), reducer.lll(0.99);
+  for (int block : {10, 20, 20, 24}) reducer.bkz_tour(block);
+  while (kernel_ < basis_.size() &&
+         std::count(basis_[kernel_] + slots, basis_[kernel_] + slots + n, 0) == n)
+    ++kernel_;
+  for (int i = 0; i < basis_.size(); ++i) basis_.tighten(i);
+  Matrix mu;
+  orthogonalise(basis_, star_, mu, height_, meter);
+  mu_ = mu;
+  for (int i = 0; i < basis_.size(); ++i)
+    for (int j = 0; j < basis_.size(); ++j) mu_[i][j] = mu[j][i];
+}
+
+int ClosestDecoder::decode(const int32_t* matches, int limit, std::vector<Symbol>& words,
+                           Meter& meter) const {
+  const int k = problem_.k, a = problem_.a, size = basis_.size(), length = basis_.length();
+  meter.tick(200 + uint64_t(size) * length / 6);
+  // The lattice's origin stands for the word of first symbols.
+  Aligned<double> point(padded(length));
+  for (int slot = 0; slot < k * a; ++slot) point[slot] = 1.0 / a - (slot % a == 0);
+  for (int j = 0; j < problem_.n; ++j) {
+    if (matches[j] < 0 || matches[j] > k) return 0;
+    point[k * a + j] =
+        kWeight * (matches[j] - std::count(problem_.word(j), problem_.word(j) + k, 0));
+  }
+  std::vector<double> target(size);
+  for (int i = size - 1; i >= 0; --i) {
+    target[i] = kernels().dot_reals(point.data(), star_[i].data(), length) / height_[i];
+    kernels().add_reals(point.data(), star_[i].data(), -target[i], length);
+  }
+  const double outside = kernels().dot_reals(point.data(), point.data(), length);
+  const double radius = k * (1 - 1.0 / a) + 1.0 / 16 - outside;
+  // One word is found far sooner by first trying where its projections grow evenly.
+  if (limit == 1 && kernel_ > 24)
+    for (double margin : {0.08, 0.16, 0.28})
+      if (enumerate(target, radius, margin, matches, 1, words, meter)) return 1;
+  return enumerate(target, radius, 1, matches, limit, words, meter);
+}
+
+int ClosestDecoder::enumerate(const std::vector<double>& target, double radius, double margin,
+                              const int32_t* matches, int limit, std::vector<Symbol>& words,
+                              Meter& meter) const {
+  const int size = basis_.size();
+  std::vector<double> x(size), centre(size), step(size), norm(size + 1), bound(size, radius);
+  // sums[i][j] is the centre of level i, counting the levels from j up. stale[i] is the highest
+  // level that has changed since that row was brought up to date.
+  Borrowed<std::vector<double>> memory;
+  std::vector<double>& sums = memory.value;
+  sums.resize(size_t(size) * (size + 1));
+  std::vector<int> stale(size + 1, size - 1);
+  for (int i = 0; i < size; ++i) sums[i * (size + 1) + size] = target[i];
+
+  const auto enter = [&](int i) {
+    double* row = &sums[i * (size + 1)];
+    for (int j = stale[i + 1]; j > i; --j) row[j] = row[j + 1] - x[j] * mu_[i][j];
+    stale[i] = std::max(stale[i], stale[i + 1]);
+    stale[i + 1] = std::min(i + 1, size - 1);
+    x[i] = nearest(centre[i] = row[i + 1]);
+    step[i] = centre[i] >= x[i] ? 1 : -1;
+    if (i + 1 != kernel_ || margin >= 1) return;
+    for (int level = 0; level < kernel_; ++level) {
+      const double share = std::min(1.0, margin + double(kernel_ - level) / kernel_);
+      bound[level] = norm[kernel_] + share * (radius - norm[kernel_]);
+    }
+  };
+  int found = 0, i = size - 1;
+  uint64_t work = 0;
+  for (enter(i);; work += 8) {
+    if (work > 50'000) meter.tick(std::exchange(work, 0));
+    const double gap = x[i] - centre[i];
+    norm[i] = norm[i + 1] + gap * gap * height_[i];
+    if (norm[i] <= bound[i] && i > 0) {
+      enter(--i);
+      continue;
+    }
+    if (norm[i] <= bound[i]) {
+      work += size * 20;
+      if (accept(x, matches, words) && ++found == limit) break;
+    } else if (++i == size) {
+      break;
+    }
+    x[i] += step[i];
+    step[i] = step[i] > 0 ? -step[i] - 1 : -step[i] + 1;
+  }
+  meter.tick(work + 20 * size);
+  return found;
+}
+
+bool ClosestDecoder::accept(const std::vector<double>& x, const int32_t* matches,
+                            std::vector<Symbol>& words) const {
+  const int k = problem_.k, a = problem_.a;
+  std::vector<int32_t> whole;
+  for (double value : x) {
+    if (!(std::abs(value) < 1e9)) throw Imprecise("a coefficient is too large");
+    whole.push_back(int32_t(value));
+  }
+  Aligned<int32_t> point = basis_.combination(whole.begin());
+  std::vector<Symbol> word(k);
+  for (int c = 0; c < k; ++c) {
+    int32_t* block = &point[c * a];
+    ++block[0];
+    if (std::count(block, block + a, 0) != a - 1) return false;
+    word[c] = Symbol(std::max_element(block, block + a) - block);
+  }
+  for (int j = 0; j < problem_.n; ++j) {
+    int count = 0;
+    for (int c = 0; c < k; ++c) count += problem_.word(j)[c] == word[c];
+    if (count != matches[j]) return false;
+  }
+  words.insert(words.end(), word.begin(), word.end());
+  return true;
+}
+
+}  // namespace multilat

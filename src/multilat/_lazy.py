@@ -1,0 +1,27 @@
+"""Public names that are imported on first use, so that a check starts quickly."""
+
+import sys
+from importlib import import_module
+from typing import Any
+
+_HOMES = {
+    "embed": "embedding",
+    "decode": "decoding",
+    "default_landmarks": "embedding",
+    "dimension": "bounds",
+    "Dimension": "bounds",
+    "Bound": "bounds",
+    "find": "finding",
+    "shrink": "finding.shrink",
+    "export": "exports.formats",
+}
+
+
+def attribute(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'multilat' has no attribute {name!r}")
+    return getattr(import_module(f"multilat.{_HOMES[name]}"), name)
+
+
+def names() -> list[str]:
+    return list(sys.modules["multilat"].__all__)

@@ -1,0 +1,1 @@
+"""A module a method, each `solve(question, job) -> Answer`."""

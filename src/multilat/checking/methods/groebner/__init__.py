@@ -1,0 +1,5 @@
+"""Method `groebner`."""
+
+from multilat.checking.methods.groebner.method import solve
+
+__all__ = ["solve"]

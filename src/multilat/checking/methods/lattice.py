@@ -1,0 +1,91 @@
+"""Method `lattice`: enumerate the short vectors of A's integer kernel.
+
+This module decides how far to reduce the basis. A better basis shrinks the tree, so reduction goes
+on while it costs a small share of the estimated search. The search itself is in
+cpp/checking/lattice, and docs/exactness.md shows why it misses nothing.
+"""
+
+from __future__ import annotations
+
+import math
+from contextlib import suppress
+
+from multilat import _core
+from multilat.alphabet import Codes
+from multilat.errors import LimitError
+from multilat.jobs import subtrees
+from multilat.jobs.job import Job
+from multilat.question import Answer, Question
+
+_REDUCTION_SHARE = 1 / 20
+_FIRST_BLOCK, _LAST_BLOCK = 20, 60
+
+
+def fits(question: Question) -> bool:
+    return question.k * question.a <= _core.MOST_COORDINATES
+
+
+class Reduction:
+    """The best tree so far for a question, or its answer if a quick try has found that."""
+
+    def __init__(self, question: Question, job: Job, budget: int = _core.UNLIMITED) -> None:
+        job.begin("reducing the basis")
+        self._question, self._job = question, job
+        self._problem = question.native()
+        before = job.work
+        self._latest = self.basis = _core.kernel_basis(self._problem, job.control, budget)
+        self.tree = _core.LatticeTree(self._problem, self.basis, False, job.control)
+        self.found: tuple[Codes, int] | None = subtrees.try_search(
+            self.tree, question, job, 200_000 + (job.work - before) / 8
+        )
+        self.expected = float("inf")
+        """The estimated work of searching `tree`."""
+        self._block, self._spent = _FIRST_BLOCK, 0
+
+    def improve(self, budget: float = _core.UNLIMITED) -> bool:
+        """Reduce a little more if that should pay. Returns whether it did."""
+        # The reduction is not shared out, so the more workers, the less of it pays.
+        part = self.expected / math.sqrt(self._job.executor(self.expected).workers)
+        allowed = min(part * _REDUCTION_SHARE - self._spent, budget, 2**62)
+        if self.found is not None or allowed <= 0 or self._block > _LAST_BLOCK:
+            return False
+        question, job = self._question, self._job
+        before = job.work
+        try:
+            self._latest = _core.improve_basis(
+                self._latest, question.a, self._block, 1, job.control, int(2 * allowed)
+            )
+        except _core.OverBudget:
+            self._block = _LAST_BLOCK + 1
+            return False
+        tree = _core.LatticeTree(self._problem, self._latest, False, job.control)
+        samples = 24 if self._spent == 0 else int(min(max(self.expected / 2e7, 24), 1024))
+        expected = tree.estimate(samples, job.control)
+        if expected > 0.85 * self.expected:
+            self._block += 3
+        if expected < self.expected:
+            self.basis, self.tree, self.expected = self._latest, tree, expected
+        cost = job.work - before
+        self._spent += cost
+        if question.limit == 1 and expected > 20 * cost:
+            # Where there are collisions, one often turns up long before the basis is good.
+            self._probe(tree, cost / 2)
+            self.found = self.found or subtrees.try_search(tree, question, job, cost / 2)
+        return True
+
+    def _probe(self, tree: _core.LatticeTree, budget: float) -> None:
+        with suppress(_core.OverBudget):
+            pairs, nodes = tree.probe(self._job.control, int(budget))
+            self.found = (pairs, nodes) if len(pairs) else None
+
+    def finish(self) -> Answer:
+        while self.improve():
+            pass
+        work = subtrees.SubtreeSearch(self._question, self.basis, self.tree)
+        return Answer(*(self.found or subtrees.search(work, self._job, self.expected)), "lattice")
+
+
+def solve(question: Question, job: Job) -> Answer:
+    if not fits(question):
+        raise LimitError(f"the lattice method takes k × a up to {_core.MOST_COORDINATES:,}")
+    return Reduction(question, job).finish()

@@ -1,0 +1,1 @@
+"""Writing problems for outside solvers."""

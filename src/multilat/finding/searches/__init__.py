@@ -1,0 +1,1 @@
+"""Searches for smaller sets, run round by round."""

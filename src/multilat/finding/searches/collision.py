@@ -1,0 +1,165 @@
+"""The collision-driven search, in rounds that repeat exactly for a seed.
+
+A round takes a base of a few words too few, lists *all* its collisions, and chooses the missing
+words against that list alone (cpp/finding/repair.hpp). If they leave none, the set resolves: that
+is a proof, since the list is complete. The base is either freshly spread (cpp/finding/spread.hpp)
+or part of the best attempt so far.
+"""
+
+from __future__ import annotations
+
+import math
+from contextlib import closing
+from dataclasses import dataclass, field
+from random import Random
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from multilat import _core
+from multilat.alphabet import Codes
+from multilat.checking import auto
+from multilat.errors import DisagreementError
+from multilat.finding.searches.state import State, random_words
+from multilat.jobs.executor import run_all
+from multilat.jobs.job import Job
+from multilat.question import Question, in_order, match_gaps
+
+_GOOD_LIST, _LONGEST_LIST = 1500, 30_000
+_CHAINS = 2  # Not the thread count, so that runs repeat.
+_MOVES = 12
+_WEIGHTING = 0.03
+
+
+def likely_size(k: int, a: int) -> int:
+    """Roughly the number of landmarks that leave one collision."""
+    step = np.array([1, a - 2, 1]) / a
+    gap = np.ones(1)
+    for _ in range(min(max(1, round(k * (1 - a / (a * a - a + 1)))), 200)):
+        gap = np.convolve(gap, step)
+    unresolved = gap[len(gap) // 2 - 1 : len(gap) // 2 + 2].max()
+    # Spread words do better than random ones, the more so the fewer times a symbol occurs.
+    size = k * math.log(a * a - a + 1) / -math.log(unresolved)
+    return math.ceil(size * (1 - 0.8 * min(a / size, 0.4) * (a > 2)))
+
+
+def first_size(k: int, a: int) -> int:
+    """Where a search from scratch starts. Where checks are dear it keeps a margin above
+    `likely_size`, so that the first set comes soon."""
+    return int(likely_size(k, a) * (1 + max(k * a**0.8 - 88, 0) / 90))
+
+
+def run_round(state: State, a: int, doubly: bool, random: Random, job: Job) -> None:
+    k = state.best.shape[1]
+    size = min(len(state.best) - 1, state.ceiling or len(state.best))
+    deepest = min(state.deepest, size - 1)
+    fresh = random.random() < state.freshness or size < len(state.best) - 1
+    missing = random.randint(min(deepest, max(2, deepest - 1 if fresh else 2)), deepest)
+    if fresh:
+        base = _spread(size - missing, k, a, random, job)
+        start = random_words(missing, k, a, random)
+    else:
+        source = state.best if state.attempt is None else state.attempt
+        chosen = source[random.sample(range(len(source)), size)]
+        base, start = chosen[missing:], chosen[:missing]
+
+    pairs = in_order(auto.solve(Question(base, a, doubly, _LONGEST_LIST), job).pairs)
+    if len(pairs) >= _LONGEST_LIST:
+        state.deepest = max(1, missing - 1)
+        state.ceiling = size + 1 + size // 16 if missing == 1 else state.ceiling
+        state.attempt = None if missing == 1 else state.attempt
+        state.stalls += 1
+        return
+
+    job.begin("choosing words")
+    repair = _Repair(pairs, match_gaps(base[0], pairs[:, 0], pairs[:, 1]), a)
+    found = []
+    effort = 0.7 * min(max(2 * a ** (min(k, 40) / 3), 40), 4000) / random.uniform(0.1, 1)
+    while True:
+        words, left = _best_chain(repair, start, effort * min(1 + state.stalls, 5), random, job)
+        if left:
+            break
+        if not repair.is_done_by(words):
+            raise DisagreementError("the search's words leave a collision; please report this")
+        found.append(np.concatenate([base, words]))
+        if len(words) == 0:
+            break
+        start = words[1:]
+
+    if found:
+        state.best, state.stalls, state.attempt = found[-1], 0, None
+        state.ceiling = len(state.best) - 1 - (len(state.best) // 24 if len(pairs) == 0 else 0)
+        return
+    state.stalls += 1
+    if len(pairs) > 4 * _GOOD_LIST:
+        state.deepest = max(1, missing - 1)
+    elif len(pairs) < _GOOD_LIST and missing == state.deepest:
+        state.deepest += 1
+    if fresh and state.attempt is not None:
+        good = left <= 1.3 * state.left + 2
+        state.freshness = 0.75 * state.freshness + 0.25 * (0.8 if good else 0.02)
+    if size < len(state.best) - 1:
+        state.ceiling, state.attempt = size + 1, None
+    elif state.attempt is None or left <= state.left + (not fresh and random.random() < 0.3):
+        state.attempt, state.left = np.concatenate([base, words]), left
+
+
+def _spread(n: int, k: int, a: int, random: Random, job: Job) -> Codes:
+    job.begin("spreading words")
+    # A rare symbol makes collisions likely where symbols are few to begin with. Elsewhere, exact
+    # balance would make one landmark's distance follow from the others'.
+    balanced = n < 4 * a and random.random() < 0.8
+    steps = min((n * k) ** 2 * k, 1_500_000)
+    return _core.spread_words(n, k, a, balanced, steps, random.getrandbits(64), job.control)
+
+
+@dataclass
+class _Repair:
+    """One chain of annealing against a list of collisions."""
+
+    pairs: Codes
+    offsets: NDArray[np.int32]
+    a: int
+    listed: _core.CollisionList = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.listed = _core.CollisionList(self.pairs, self.offsets, self.a)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Repair, (self.pairs, self.offsets, self.a)
+
+    def __call__(
+        self, plan: tuple[Codes, int, float, int], control: _core.Control
+    ) -> tuple[Codes, int]:
+        start, visits, hot, seed = plan
+        return self.listed.repair(start, visits, _MOVES, hot, 0.15, _WEIGHTING, seed, control)
+
+    def is_done_by(self, words: Codes) -> bool:
+        separated = np.zeros(len(self.pairs), dtype=bool)
+        for word in words:
+            separated |= match_gaps(word, self.pairs[:, 0], self.pairs[:, 1]) != self.offsets
+        return bool(separated.all())
+
+
+def _best_chain(
+    repair: _Repair, start: Codes, effort: float, random: Random, job: Job
+) -> tuple[Codes, int]:
+    """The first chain's words to leave no collision, or else the words that leave fewest."""
+    count = len(repair.pairs)
+    if len(start) == 0 or count == 0:
+        return start[:0], count
+    # Where listing is cheap, many short rounds do better than a few long ones.
+    visits = int(min(100 + 10 * count, effort))
+    plans = [
+        (start, visits, random.choice((0.2, 0.3, 0.4, 0.6)), random.getrandbits(64))
+        for _ in range(_CHAINS)
+    ]
+    done: dict[int, tuple[Codes, int]] = {}
+    with closing(run_all(job, job.executor(10 * visits * count), repair, plans)) as results:
+        for index, result in results:
+            done[index] = result
+            best = min(done, key=lambda i: (done[i][1], i))
+            if done[best][1] == 0 and all(earlier in done for earlier in range(best)):
+                break
+    return done[best]

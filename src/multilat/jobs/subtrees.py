@@ -1,0 +1,133 @@
+"""Searching a native tree as independent, named subtrees."""
+
+from __future__ import annotations
+
+from contextlib import closing
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from multilat import _core
+from multilat.alphabet import Codes
+from multilat.jobs.executor import run_all
+from multilat.jobs.job import Job
+from multilat.jobs.threads import Threads
+from multilat.question import Basis, Question
+
+Tree = _core.LatticeTree | _core.RowsTree
+
+_WORTH_SPLITTING = 2_000_000
+_MOST_SUBTREES = 4096  # Unless there are many workers.
+
+
+@dataclass
+class SubtreeSearch:
+    """The search of one subtree: of the lattice with this basis, or of `rows` if there is none."""
+
+    question: Question
+    basis: Basis | None
+    tree: Tree | None = field(default=None, repr=False)
+    budget: int = _core.UNLIMITED
+
+    def __call__(self, path: list[int], control: _core.Control) -> tuple[Codes, int]:
+        budget = max(self.budget - control.work, 0)
+        return self.built(control).search([path], self.question.limit, control, budget)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return SubtreeSearch, (self.question, self.basis, None, self.budget)
+
+    def built(self, control: _core.Control) -> Tree:
+        if self.tree is None:
+            problem = self.question.native()
+            if self.basis is None:
+                self.tree = _core.RowsTree(problem)
+            else:
+                self.tree = _core.LatticeTree(problem, self.basis, False, control)
+        return self.tree
+
+    def fingerprint(self) -> str:
+        return self.question.digest(b"" if self.basis is None else self.basis.tobytes())
+
+
+def try_search(tree: Tree, question: Question, job: Job, budget: float) -> tuple[Codes, int] | None:
+    """Search on this thread, or give up when `budget` is spent."""
+    try:
+        return tree.search([()], question.limit, job.control, int(min(budget, 2**63)))
+    except _core.OverBudget:
+        return None
+
+
+def search(work: SubtreeSearch, job: Job, expected: float) -> tuple[Codes, int]:
+    """Search the whole tree on the job's executor. `expected` is its estimated work.
+
+    Raises `_core.OverBudget` soon after the work's budget is spent.
+    """
+    question, tree = work.question, work.built(job.control)
+    job.begin("searching", expected)
+    if expected < _WORTH_SPLITTING:
+        return tree.search([()], question.limit, job.control, work.budget)
+    executor = job.executor(expected)
+    workers = executor.workers
+    if executor == Threads(1) and not job.checkpoint:
+        return tree.search([()], question.limit, job.control, work.budget)
+    # The largest subtree is about ten times the mean, and should be a small part of a worker's.
+    count = int(min(expected / executor.grain, _MOST_SUBTREES))
+    count = max(count, 12 * workers, int(min(64 * workers, expected / _WORTH_SPLITTING)))
+    key = (
+        f"{'rows' if work.basis is None else 'lattice'} {question.digest()}"
+        if job.checkpoint
+        else ""
+    )
+    if job.checkpoint and (saved := job.checkpoint.state.get(key)):
+        tally = _Tally.restored(saved, question)
+        work = SubtreeSearch(question, tally.basis, None, work.budget)
+        job.begin("searching", expected * (1 - len(tally.done) / max(len(tally.paths), 1)))
+    else:
+        paths = tree.split(count, job.control)
+        tally = _Tally(work.basis, paths, set(), [question.no_pairs()], 0)
+
+    total = sum(map(len, tally.found))
+    try:
+        with closing(run_all(job, executor, work, tally.paths, tally.done)) as results:
+            for index, (pairs, nodes) in results if total < question.limit else ():
+                tally.found.append(pairs)
+                tally.done.add(index)
+                tally.nodes += nodes
+                if (total := total + len(pairs)) >= question.limit:
+                    break
+                if job.checkpoint:
+                    job.checkpoint.save(key, tally.saved)
+    except _core.Stopped:
+        if job.checkpoint:
+            job.checkpoint.save(key, tally.saved, now=True)
+        raise
+    if job.checkpoint:
+        job.checkpoint.save(key, tally.saved, now=True)
+    return np.concatenate(tally.found)[: question.limit], tally.nodes
+
+
+@dataclass
+class _Tally:
+    """A search's subtrees, and the results of those that are done."""
+
+    basis: Basis | None
+    paths: list[list[int]]
+    done: set[int]
+    found: list[Codes]
+    nodes: int
+
+    def saved(self) -> dict[str, Any]:
+        return {
+            "basis": None if self.basis is None else self.basis.tolist(),
+            "paths": self.paths,
+            "done": sorted(self.done),
+            "pairs": np.concatenate(self.found).tolist(),
+            "nodes": self.nodes,
+        }
+
+    @classmethod
+    def restored(cls, saved: dict[str, Any], question: Question) -> _Tally:
+        basis = None if saved["basis"] is None else np.array(saved["basis"], dtype=np.int32)
+        pairs = np.array(saved["pairs"], dtype=np.uint16).reshape(-1, 2, question.k)
+        return cls(basis, saved["paths"], set(saved["done"]), [pairs], saved["nodes"])

@@ -1,0 +1,87 @@
+"""The landmarks file. docs/formats.md describes it."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from multilat.alphabet import Alphabet, AlphabetLike, Codes, encode_words, excerpt
+from multilat.errors import InputError, InputWarning
+from multilat.storage.cells import is_comment
+from multilat.storage.pasted import split_words
+
+VERSION = 1
+
+_FIELD = re.compile(r"#\s*(multilat landmarks, version|alphabet:|origin:)\s*(.*)", re.IGNORECASE)
+
+
+class Contents(NamedTuple):
+    codes: Codes
+    alphabet: Alphabet
+    origin: str
+
+
+def parse(lines: list[str], source: str, alphabet: AlphabetLike | None = None) -> Contents:
+    fields: dict[str, tuple[int, str]] = {}
+    body = []
+    for number, line in enumerate(lines, 1):
+        if not line:
+            continue
+        text, mark, comment = line.partition("#")
+        if mark and text.strip() == '"':  # A spreadsheet quotes a comment that holds a comma.
+            text, comment = "", comment.rstrip(",;\t ").removesuffix('"').replace('""', '"')
+        if mark and not text.strip() and not is_comment(mark + comment):
+            raise InputError(
+                f"{excerpt(line)} is a spreadsheet's error, not a word", source, number
+            )
+        if text.strip():
+            body.append((number, text))
+        elif match := _FIELD.match(mark + comment):
+            key, value = match[1].split()[-1].strip(":").lower(), match[2].rstrip(",\t ")
+            if key == "alphabet" and fields.get(key, (0, value))[1] != value:
+                raise InputError("states a second, different alphabet", source, number)
+            fields.setdefault(key, (number, value))
+
+    number, version = fields.get("version", (0, str(VERSION)))
+    if version.rstrip(";") != str(VERSION):
+        raise InputError(f"is in format version {version}; upgrade multilat", source, number)
+    chosen = _choose_alphabet(alphabet, fields.get("alphabet"), source)
+    words = split_words(body, chosen, source)
+    codes = encode_words([word for _, word in words], chosen, source, [line for line, _ in words])
+    return Contents(codes, chosen, fields.get("origin", (0, ""))[1])
+
+
+def _choose_alphabet(
+    given: AlphabetLike | None, field: tuple[int, str] | None, source: str
+) -> Alphabet:
+    stated = None
+    if field:
+        try:
+            stated = Alphabet(field[1] if "," in field[1] else field[1].rstrip(";"))
+        except InputError as error:
+            if given is None:
+                raise InputError(error.message, source, field[0]) from None
+    if given is None:
+        if stated is None:
+            raise InputError(
+                "no alphabet is given, and the verdict depends on it: pass one, such as -a dna, "
+                "or add a line such as '# alphabet: dna'",
+                source,
+            )
+        return stated
+    chosen = Alphabet(given)
+    if stated and set(stated.symbols) != set(chosen.symbols):
+        note = f"{source} states the alphabet {stated}; using {chosen}, as asked"
+        warnings.warn(note, InputWarning, stacklevel=2)
+    return chosen
+
+
+def format(words: Sequence[str], alphabet: Alphabet, origin: str) -> str:
+    header = [
+        f"# multilat landmarks, version {VERSION}",
+        f"# alphabet: {alphabet.name}",
+        f"# origin: {' '.join(origin.split()) or 'not recorded'}",
+    ]
+    return "\n".join([*header, *words, ""])

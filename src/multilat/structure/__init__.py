@@ -1,0 +1,1 @@
+"""Decompositions: the value, its test, and recognising one."""
