@@ -25,6 +25,7 @@ add_library(engine STATIC
   cpp/bounds/stabiliser.cpp
   cpp/decoding/closest.cpp
   cpp/decoding/cover.cpp
+  cpp/finding/packing.cpp
   cpp/finding/repair.cpp
   cpp/finding/spread.cpp
   cpp/checking/lattice/frame.cpp

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstdlib>
 #include <stdexcept>
 #include <vector>
 
@@ -13,33 +14,71 @@ using Path = std::vector<int32_t>;  // The name of a subtree: the choices that l
 // Is there a z != 0, each block zero or a difference of two unit vectors, with Az = 0 (or, when
 // `doubly`, with Az constant)? A landmark's symbol may be `a`, which matches no word's: that
 // restricts a larger problem to some of its symbols.
+//
+// A weighted problem has any integers in A, in place of the 0s and 1s of words.
 struct Problem {
+  static constexpr int32_t kHeaviest = 1 << 24;
+
   int n, k, a;
   bool doubly;
-  std::vector<Symbol> symbols;  // n rows of k
+  std::vector<Symbol> symbols;   // n rows of k, unless there are weights
+  std::vector<int32_t> weights;  // n rows of k cells of a
 
   Problem(int n, int k, int a, bool doubly, std::vector<Symbol> codes)
       : n(n), k(k), a(a), doubly(doubly), symbols(std::move(codes)) {
-    if (n < 1 || k < 1 || a < 2 || a > 32767 || symbols.size() != size_t(n) * k ||
-        int64_t{k} * (a + 1) > (1 << 30))
-      throw std::invalid_argument("the landmarks' shape is out of range");
+    require_shape(symbols.size() == size_t(n) * k);
     for (Symbol symbol : symbols)
       if (symbol > a) throw std::invalid_argument("a symbol is outside the alphabet");
   }
 
+  Problem(int n, int k, int a, std::vector<int32_t> cells)
+      : n(n), k(k), a(a), doubly(false), weights(std::move(cells)) {
+    require_shape(weights.size() == size_t(n) * k * a);
+    // So a word's score fits in 25 bits, and a score of any basis row in 64.
+    for (size_t at = 0; at < weights.size();) {
+      int64_t total = 0;
+      for (const size_t end = at + size_t(k) * a; at < end; ++at)
+        total += std::abs(int64_t{weights[at]});
+      if (total > kHeaviest) throw std::invalid_argument("a row's weights are too large");
+    }
+  }
+
+  bool weighted() const { return !weights.empty(); }
+  void require_words() const {
+    if (weighted()) throw std::invalid_argument("this takes words, and not weights");
+  }
   const Symbol* word(int row) const { return &symbols[size_t(row) * k]; }
+  // An entry of A.
+  int32_t weight(int row, int column, int symbol) const {
+    const size_t cell = size_t(row) * k + column;
+    return weighted() ? weights[cell * a + symbol] : symbols[cell] == symbol;
+  }
+  // An entry of Ax: for a landmark, the columns in which it matches x.
+  int32_t score(int row, const Symbol* x) const {
+    int32_t sum = 0;
+    if (weighted()) {
+      for (int c = 0; c < k; ++c) sum += weights[(size_t(row) * k + c) * a + x[c]];
+    } else {
+      for (int c = 0; c < k; ++c) sum += word(row)[c] == x[c];
+    }
+    return sum;
+  }
 
   // The definition itself, in integers.
   bool confuses(const Symbol* u, const Symbol* v) const {
     int expected = 0;
     for (int row = 0; row < n; ++row) {
-      const Symbol* landmark = word(row);
-      int gap = 0;
-      for (int c = 0; c < k; ++c) gap += (landmark[c] == u[c]) - (landmark[c] == v[c]);
+      const int gap = score(row, u) - score(row, v);
       if (doubly && row == 0) expected = gap;
       if (gap != expected) return false;
     }
     return true;
+  }
+
+ private:
+  void require_shape(bool filled) const {
+    if (n < 1 || k < 1 || a < 2 || a > 32767 || !filled || int64_t{k} * (a + 1) > (1 << 30))
+      throw std::invalid_argument("the landmarks' shape is out of range");
   }
 };
 

@@ -57,12 +57,18 @@ auto from_basis(const Basis& basis) {
 
 void bind_checking(nb::module_& module) {
   module.attr("MOST_COORDINATES") = kMostCoordinates;
+  module.attr("HEAVIEST") = Problem::kHeaviest;
   module.attr("MOST_WORDS") = kMostWords;
   module.attr("LONGEST_ROWS_WORD") = RowsTree::kLongestWord;
 
   nb::class_<Problem>(module, "Problem")
-      .def("__init__", [](Problem* self, const Input<Symbol, 2>& codes, int a, bool doubly) {
-        new (self) Problem(int(codes.shape(0)), int(codes.shape(1)), a, doubly, copied(codes));
+      .def("__init__",
+           [](Problem* self, const Input<Symbol, 2>& codes, int a, bool doubly) {
+             new (self) Problem(int(codes.shape(0)), int(codes.shape(1)), a, doubly, copied(codes));
+           })
+      .def("__init__", [](Problem* self, const Input<int32_t, 3>& cells) {
+        new (self)
+            Problem(int(cells.shape(0)), int(cells.shape(1)), int(cells.shape(2)), copied(cells));
       });
 
   module.def(

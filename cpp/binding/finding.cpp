@@ -1,4 +1,5 @@
 #include "binding/arrays.hpp"
+#include "finding/packing.hpp"
 #include "finding/repair.hpp"
 #include "finding/spread.hpp"
 
@@ -11,6 +12,19 @@ void bind_finding(nb::module_& module) {
       return spread_words(n, k, a, balanced, steps, seed, meter);
     });
     return to_numpy(std::move(words), {size_t(n), size_t(k)});
+  });
+
+  module.def("spread_weights", [](int n, int k, int a, int pieces, double norm, uint64_t steps,
+                                  uint64_t seed, Control& control) {
+    auto symbols = metered(control, kUnlimited, [&](Meter& meter) {
+      return spread_weights(n, k, a, pieces, norm, steps, seed, meter);
+    });
+    return to_numpy(std::move(symbols), {size_t(n), size_t(k) * pieces});
+  });
+  module.def("pack_columns", [](const Input<int32_t, 2>& differences, std::vector<int32_t> firsts,
+                                int k, Control& control, uint64_t budget) {
+    const Candidates given{int(differences.shape(1)), copied(differences), std::move(firsts)};
+    return metered(control, budget, [&](Meter& meter) { return pack_columns(given, k, meter); });
   });
 
   nb::class_<CollisionList>(module, "CollisionList")

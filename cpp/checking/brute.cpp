@@ -3,28 +3,9 @@
 #include <cstdlib>
 #include <memory>
 
-#include "random.hpp"
+#include "hashing.hpp"
 
 namespace multilat {
-namespace {
-
-// A word's hash is a sum of these, one a column: a random weight for each landmark that it matches.
-std::vector<uint64_t> symbol_hashes(const Problem& problem, Meter& meter) {
-  const int width = problem.a + 1;
-  std::vector<uint64_t> hashes(size_t(problem.k) * width);
-  Random random(0);
-  uint64_t total = 0;
-  for (int row = problem.n - 1; row >= 0; --row) {
-    meter.tick(problem.k);
-    // Weights that sum to zero ignore a constant added to every distance.
-    const uint64_t weight = problem.doubly && row == 0 ? -total : random.next();
-    total += weight;
-    for (int c = 0; c < problem.k; ++c) hashes[c * width + problem.word(row)[c]] += weight;
-  }
-  return hashes;
-}
-
-}  // namespace
 
 void brute_force(const Problem& problem, Findings& findings, Meter& meter) {
   const int k = problem.k, a = problem.a;
@@ -44,7 +25,7 @@ void brute_force(const Problem& problem, Findings& findings, Meter& meter) {
   if (!heads) throw std::bad_alloc();
   const std::unique_ptr<Link[]> links(new Link[count + 1]);
 
-  const std::vector<uint64_t> hashes = symbol_hashes(problem, meter);
+  const std::vector<uint64_t> hashes = ScoreHash(problem, meter).of_symbols;
   std::vector<Symbol> word(k), other(k);
   uint64_t hash = 0;
   for (int c = 0; c < k; ++c) hash += hashes[c * (a + 1)];

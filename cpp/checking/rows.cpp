@@ -211,6 +211,7 @@ class RowsTree::State {
 };
 
 RowsTree::RowsTree(Problem problem) : problem_(std::move(problem)) {
+  problem_.require_words();
   if (problem_.k > kLongestWord || problem_.n >= kBarred / 8)
     throw std::invalid_argument("the problem is too large for the rows method");
   holders_.resize(problem_.k * (problem_.a + 1));

@@ -22,6 +22,7 @@ struct Memory {
 
 CoverDecoder::CoverDecoder(Problem given) : problem_(std::move(given)) {
   const int n = problem_.n, k = problem_.k, a = problem_.a;
+  problem_.require_words();
   if (k * a > kMostSlots || k > kLongestWord || int64_t{n} * k * a > 1'000'000'000)
     throw TooLarge("there are too many slots");
   length_ = (k * a + 63) / 64;

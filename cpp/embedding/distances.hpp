@@ -15,6 +15,7 @@ class Distances {
  public:
   explicit Distances(const Problem& problem)
       : n(problem.n), k(problem.k), stride_((n * sizeof(T) + 63) / 64 * 64 / sizeof(T)) {
+    problem.require_words();
     if (k > std::numeric_limits<T>::max() || size_t(problem.a) > std::numeric_limits<T>::max())
       throw std::invalid_argument("the lanes are too narrow");
     columns_.resize(k * stride_);

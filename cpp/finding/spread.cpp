@@ -70,4 +70,49 @@ std::vector<Symbol> spread_words(int n, int k, int a, bool balanced, uint64_t st
   return words;
 }
 
+std::vector<Symbol> spread_weights(int n, int k, int a, int pieces, double norm, uint64_t steps,
+                                   uint64_t seed, Meter& meter) {
+  if (n < 1 || k < 1 || a < 2 || pieces < 2 || std::max({n, k, a, pieces}) > 256)
+    throw std::invalid_argument("the block's shape is out of range");
+  Random random(seed);
+  std::vector<Symbol> symbols(size_t(n) * k * pieces);
+  std::vector<int> weights(size_t(k) * a * n), gram(size_t(n) * n);
+  const auto slot = [&](int column, int symbol) {
+    return &weights[size_t(column * a + symbol) * n];
+  };
+  const auto move = [&](int row, int* from, int* to, int sign) {
+    for (int other = 0; other < n; ++other) {
+      const int change = sign * (to[other] - from[other]);
+      gram[row * n + other] += change, gram[other * n + row] += change;
+    }
+    gram[row * n + row] += 2;
+    from[row] -= sign, to[row] += sign;
+  };
+  // At first a cell's pieces lie in pairs on one symbol, and cancel.
+  for (size_t at = 0; at < symbols.size(); ++at)
+    symbols[at] = at % pieces % 2 ? symbols[at - 1] : Symbol(random.below(a));
+
+  const double scale = std::max(1.0, norm / (k * a));
+  for (uint64_t step = 0; step < steps; ++step) {
+    meter.tick(20 + n);
+    const int row = random.below(n), column = random.below(k), piece = random.below(pieces);
+    Symbol& symbol = symbols[(size_t(row) * k + column) * pieces + piece];
+    const Symbol fresh = Symbol((symbol + 1 + random.below(a - 1)) % a);
+    const int sign = piece % 2 ? -1 : 1, *own = &gram[row * n];
+    int *from = slot(column, symbol), *to = slot(column, fresh);
+    double cost = 0;
+    for (int other = 0; other < n; ++other) {
+      const int change = sign * (to[other] - from[other]);
+      if (other != row) cost += change * (2.0 * own[other] + change);
+    }
+    const int growth = 2 * sign * (to[row] - from[row]) + 2;
+    cost += growth * (2 * (own[row] - norm) + growth) / 2;
+    const double temperature = scale * (0.1 + 1.5 * (1 - double(step) / steps));
+    if (cost > 0 && random.uniform() >= std::exp(-cost / temperature)) continue;
+    move(row, from, to, sign);
+    symbol = fresh;
+  }
+  return symbols;
+}
+
 }  // namespace multilat

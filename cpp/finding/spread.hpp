@@ -15,4 +15,9 @@ namespace multilat {
 std::vector<Symbol> spread_words(int n, int k, int a, bool balanced, uint64_t steps, uint64_t seed,
                                  Meter& meter);
 
+// The same for a weighted block, whose cells each have `pieces` symbols that count +1 and -1 in
+// turn: n rows of k cells. The rows are made nearly orthogonal, with squared lengths near `norm`.
+std::vector<Symbol> spread_weights(int n, int k, int a, int pieces, double norm, uint64_t steps,
+                                   uint64_t seed, Meter& meter);
+
 }  // namespace multilat

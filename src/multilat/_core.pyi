@@ -5,7 +5,7 @@ an array of shape (count, 2, k), and the number of nodes that it visited.
 """
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,7 @@ _Basis = NDArray[np.int32]
 UNLIMITED: int
 MOST_COORDINATES: int
 MOST_WORDS: int
+HEAVIEST: int
 LONGEST_ROWS_WORD: int
 EVERY_RULE: int
 
@@ -49,7 +50,11 @@ class Control:
     def work(self) -> int: ...
 
 class Problem:
+    @overload
     def __init__(self, codes: _Codes, a: int, doubly: bool, /) -> None: ...
+    @overload
+    def __init__(self, weights: NDArray[np.int32], /) -> None:
+        """A weighted block. The sizes of a row's weights sum to at most HEAVIEST."""
 
 def brute_force(
     problem: Problem, limit: int, control: Control, budget: int, /
@@ -88,6 +93,13 @@ def improve_basis(
 def spread_words(
     n: int, k: int, a: int, balanced: bool, steps: int, seed: int, control: Control, /
 ) -> _Codes: ...
+def spread_weights(
+    n: int, k: int, a: int, pieces: int, norm: float, steps: int, seed: int, control: Control, /
+) -> _Codes: ...
+def pack_columns(
+    differences: NDArray[np.int32], firsts: Sequence[int], k: int, control: Control, budget: int, /
+) -> list[int]:
+    """The numbers of k candidate columns that have no collision, or none if there are none."""
 
 class CollisionList:
     def __init__(self, pairs: _Codes, offsets: NDArray[np.int32], a: int, /) -> None: ...

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,13 +13,18 @@ from multilat.alphabet import Codes
 from multilat.errors import DisagreementError
 
 Basis = NDArray[np.int32]
+Weights = NDArray[np.int32]
+"""A weighted block, with shape (n, k, a): any integers, in place of one-hot words."""
 
 
 @dataclass(slots=True)
 class Question:
-    """Find `limit` collisions of these landmarks, or all if there are fewer."""
+    """Find `limit` collisions of these landmarks, or all if there are fewer.
 
-    codes: Codes
+    `codes` holds words. For `brute` and `lattice` it may hold `Weights` instead.
+    """
+
+    codes: NDArray[Any]
     a: int
     doubly: bool = False
     limit: int = 1
@@ -31,7 +37,13 @@ class Question:
     def k(self) -> int:
         return int(self.codes.shape[1])
 
+    @property
+    def weighted(self) -> bool:
+        return self.codes.ndim == 3
+
     def native(self) -> _core.Problem:
+        if self.weighted:
+            return _core.Problem(self.codes)
         return _core.Problem(self.codes, self.a, self.doubly)
 
     def digest(self, more: bytes = b"") -> str:
@@ -39,7 +51,8 @@ class Question:
         import hashlib
 
         shape = f"{self.k} {self.a} {self.doubly} {self.limit > 1} ".encode()
-        return hashlib.sha256(shape + self.codes.astype("<u2").tobytes() + more).hexdigest()
+        cells = self.codes.astype("<i4" if self.weighted else "<u2").tobytes()
+        return hashlib.sha256(b"weighted " * self.weighted + shape + cells + more).hexdigest()
 
     def no_pairs(self) -> Codes:
         return np.empty((0, 2, self.k), dtype=np.uint16)
@@ -47,7 +60,10 @@ class Question:
     def confuses(self, u: Codes, v: Codes) -> bool:
         """The definition of a witness, in integers."""
         differ = np.flatnonzero(u != v)
-        gaps = match_gaps(self.codes[:, differ], u[differ], v[differ])
+        if self.weighted:
+            gaps = (self.codes[:, differ, u[differ]] - self.codes[:, differ, v[differ]]).sum(axis=1)
+        else:
+            gaps = match_gaps(self.codes[:, differ], u[differ], v[differ])
         return len(differ) > 0 and bool((gaps == (gaps[0] if self.doubly else 0)).all())
 
 

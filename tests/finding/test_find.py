@@ -9,12 +9,12 @@ import numpy as np
 import pytest
 from hypothesis import given
 
-import multilat
 import oracle
 from datasets import PAPER_SET, named_set
 from helpers import PROGRAM, random_set, run, small_sets
 from multilat import InputError, Landmarks, LimitError, check, find, shrink
 from multilat.finding import catalogue, constructions
+from multilat.finding.api import METHODS
 
 REACHED = {
     20: {3: 30, 4: 36, 5: 42, 6: 45, 7: 50, 8: 52, 9: 62},
@@ -92,7 +92,7 @@ def test_constructions_against_brute_force():
         assert oracle.resolves(constructions.join(blocks), a)
 
 
-@pytest.mark.parametrize("method", multilat.finding.METHODS)
+@pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize(("k", "a"), [(1, 4), (4, 4), (9, 2), (3, 7)])
 def test_every_method_gives_a_resolving_set(method, k, a):
     found = find(k, a, method=method, scratch=True, rounds=6)

@@ -25,8 +25,14 @@ Basis zero_sum_blocks(const Problem& problem) {
 }
 
 int64_t matches(const Problem& problem, int landmark, const int32_t* row) {
-  const Symbol* word = problem.word(landmark);
   int64_t sum = 0;
+  if (problem.weighted()) {
+    const size_t length = size_t(problem.k) * problem.a;
+    const int32_t* weights = &problem.weights[landmark * length];
+    for (size_t j = 0; j < length; ++j) sum += int64_t{weights[j]} * row[j];
+    return sum;
+  }
+  const Symbol* word = problem.word(landmark);
   for (int c = 0; c < problem.k; ++c)
     if (word[c] < problem.a) sum += row[c * problem.a + word[c]];
   return sum;

@@ -24,6 +24,8 @@ _LAST_TRY = 100_000_000  # Spent on a witness for a set that counting has refute
 def solve(question: Question, job: Job) -> Answer:
     if brute.word_count(question) <= FEW_WORDS:
         return brute.solve(question, job)
+    if question.weighted:
+        return search(question, job)
     if question.a >= _LARGE_ALPHABET and rows.fits(question):
         tree = _core.RowsTree(question.native())
         if found := subtrees.try_search(tree, question, job, min(_setup(question) / 8, 2e7)):
@@ -63,6 +65,9 @@ def _overflow(question: Question, job: Job) -> Answer | None:
 
 def search(question: Question, job: Job) -> Answer:
     """The lattice method, unless the rows method looks quicker or is the only one that fits."""
+    if question.weighted:  # The other methods take only words.
+        few = brute.word_count(question) * 50 < _setup(question) + 10_000_000
+        return (brute if few and brute.fits(question) else lattice).solve(question, job)
     if question.k * question.a > _MANY_COORDINATES and rank.has_no_kernel(question, job):
         return Answer(question.no_pairs(), 0, "rank")
     if not rows.fits(question):

@@ -21,10 +21,11 @@ from multilat import _core
 from multilat.alphabet import Codes
 from multilat.checking import auto
 from multilat.errors import DisagreementError
+from multilat.finding.searches.forms import Form, Words
 from multilat.finding.searches.state import State, random_words
 from multilat.jobs.executor import run_all
 from multilat.jobs.job import Job
-from multilat.question import Question, in_order, match_gaps
+from multilat.question import in_order, match_gaps
 
 _GOOD_LIST, _LONGEST_LIST = 1500, 30_000
 _CHAINS = 2  # Not the thread count, so that runs repeat.
@@ -51,20 +52,27 @@ def first_size(k: int, a: int) -> int:
 
 
 def run_round(state: State, a: int, doubly: bool, random: Random, job: Job) -> None:
-    k = state.best.shape[1]
+    advance(state, Words(a, doubly), random, job)
+
+
+def advance(state: State, form: Form, random: Random, job: Job) -> None:
+    """One round, on words or on a weighted block."""
+    a, width = form.a, state.best.shape[1]
     size = min(len(state.best) - 1, state.ceiling or len(state.best))
     deepest = min(state.deepest, size - 1)
     fresh = random.random() < state.freshness or size < len(state.best) - 1
     missing = random.randint(min(deepest, max(2, deepest - 1 if fresh else 2)), deepest)
     if fresh:
-        base = _spread(size - missing, k, a, random, job)
-        start = random_words(missing, k, a, random)
+        job.begin("spreading words")
+        base = form.spread(size - missing, width, random, job)
+        start = random_words(missing, width, a, random)
     else:
         source = state.best if state.attempt is None else state.attempt
         chosen = source[random.sample(range(len(source)), size)]
         base, start = chosen[missing:], chosen[:missing]
 
-    pairs = in_order(auto.solve(Question(base, a, doubly, _LONGEST_LIST), job).pairs)
+    question = form.question(base, _LONGEST_LIST)
+    pairs = form.lined_up(in_order(auto.solve(question, job).pairs))
     if len(pairs) >= _LONGEST_LIST:
         state.deepest = max(1, missing - 1)
         state.ceiling = size + 1 + size // 16 if missing == 1 else state.ceiling
@@ -75,7 +83,7 @@ def run_round(state: State, a: int, doubly: bool, random: Random, job: Job) -> N
     job.begin("choosing words")
     repair = _Repair(pairs, match_gaps(base[0], pairs[:, 0], pairs[:, 1]), a)
     found = []
-    effort = 0.7 * min(max(2 * a ** (min(k, 40) / 3), 40), 4000) / random.uniform(0.1, 1)
+    effort = 0.7 * min(max(2 * a ** (min(question.k, 40) / 3), 40), 4000) / random.uniform(0.1, 1)
     while True:
         words, left = _best_chain(repair, start, effort * min(1 + state.stalls, 5), random, job)
         if left:
@@ -103,15 +111,6 @@ def run_round(state: State, a: int, doubly: bool, random: Random, job: Job) -> N
         state.ceiling, state.attempt = size + 1, None
     elif state.attempt is None or left <= state.left + (not fresh and random.random() < 0.3):
         state.attempt, state.left = np.concatenate([base, words]), left
-
-
-def _spread(n: int, k: int, a: int, random: Random, job: Job) -> Codes:
-    job.begin("spreading words")
-    # A rare symbol makes collisions likely where symbols are few to begin with. Elsewhere, exact
-    # balance would make one landmark's distance follow from the others'.
-    balanced = n < 4 * a and random.random() < 0.8
-    steps = min((n * k) ** 2 * k, 1_500_000)
-    return _core.spread_words(n, k, a, balanced, steps, random.getrandbits(64), job.control)
 
 
 @dataclass
