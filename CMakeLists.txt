@@ -25,6 +25,9 @@ add_library(engine STATIC
   cpp/bounds/stabiliser.cpp
   cpp/decoding/closest.cpp
   cpp/decoding/cover.cpp
+  cpp/decoding/digits.cpp
+  cpp/decoding/stage.cpp
+  cpp/decoding/table.cpp
   cpp/finding/packing.cpp
   cpp/finding/repair.cpp
   cpp/finding/spread.cpp
@@ -63,7 +66,8 @@ if(SKBUILD)
     cpp/binding/decoding.cpp
     cpp/binding/embedding.cpp
     cpp/binding/finding.cpp
-    cpp/binding/module.cpp)
+    cpp/binding/module.cpp
+    cpp/binding/structure.cpp)
   target_link_libraries(_core PRIVATE engine)
   install(TARGETS _core LIBRARY DESTINATION multilat)
 elseif(MULTILAT_SANITIZE MATCHES "fuzzer")

@@ -64,6 +64,12 @@ struct Problem {
     return sum;
   }
 
+  bool has_scores(const Symbol* x, const int32_t* scores) const {
+    for (int row = 0; row < n; ++row)
+      if (score(row, x) != scores[row]) return false;
+    return true;
+  }
+
   // The definition itself, in integers.
   bool confuses(const Symbol* u, const Symbol* v) const {
     int expected = 0;

@@ -27,8 +27,12 @@ def resolves(codes, a, doubly=False):
 
 def collisions(codes, a, doubly=False):
     """Each collision once, as two words with symbol 0 where they agree, the smaller first."""
+    return _differences(classes(codes, a, doubly))
+
+
+def _differences(groups):
     found = set()
-    for group in classes(codes, a, doubly):
+    for group in groups:
         for u, v in combinations(group, 2):
             kept = [(x, y) if x != y else (0, 0) for x, y in zip(u, v, strict=True)]
             found.add(tuple(zip(*kept, strict=True)))
@@ -40,3 +44,12 @@ def is_witness(pair, landmarks, doubly=False):
     u, v = (distances(split(word), map(split, landmarks.words)) for word in pair)
     gaps = {x - y for x, y in zip(u, v, strict=True)}
     return pair[0] != pair[1] and (len(gaps) == 1 if doubly else gaps == {0})
+
+
+def block_collisions(weights):
+    """The collisions of a weighted block, in the form of `collisions`."""
+    _, k, a = weights.shape
+    groups = defaultdict(list)
+    for word in product(range(a), repeat=k):
+        groups[tuple(sum(weights[:, c, s] for c, s in enumerate(word)).tolist())].append(word)
+    return _differences(groups.values())

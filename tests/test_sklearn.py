@@ -13,7 +13,7 @@ from sklearn.utils import estimator_checks
 
 import oracle
 from helpers import random_set
-from multilat import InputError, Landmarks, check, default_landmarks
+from multilat import InputError, Landmarks, check, default_landmarks, embed
 from multilat.sklearn import LandmarkEmbedder
 
 CODES = random_set(600, 5, 20).codes
@@ -111,3 +111,28 @@ def test_long_chosen_landmarks_are_still_checked_and_decoded_by_blocks(k, a, ext
     vectors = embedder.fit_transform(X.words, X.codes[:, 0] < a / 2)
     assert check(embedder.landmarks_, time_limit=60).method == "blocks"
     assert tuple(embedder.inverse_transform(vectors)) == X.words
+
+
+def test_n_components_may_go_as_low_as_the_second_edition():
+    random = np.random.default_rng(0)
+    words = ["".join(random.choice(list("ACGT"), 60)) for _ in range(60)]
+    labels, least = (
+        [word[7] in "AC" for word in words],
+        len(default_landmarks(60, "dna", edition=2)),
+    )
+    assert LandmarkEmbedder("dna").fit(words).landmarks_ == default_landmarks(60, "dna")
+    assert LandmarkEmbedder("dna", edition=2).fit_transform(words).shape == (60, least)
+    for size in (least, least + 5):
+        embedder = LandmarkEmbedder("dna", n_components=size).fit(words, labels)
+        assert check(Landmarks(list(embedder.landmarks_), "dna"), time_limit=60)
+        assert embedder.inverse_transform(embedder.transform(words)).tolist() == words
+    with pytest.raises(InputError, match=f"must be from {least}"):
+        LandmarkEmbedder("dna", n_components=least - 1).fit(words, labels)
+
+
+def test_landmarks_that_are_put_in_after_fitting_are_checked():
+    embedder = LandmarkEmbedder(3).fit(["00", "12"])
+    embedder.landmarks_ = weak = Landmarks(["02", "11"], 3)
+    for call in (lambda: embedder.inverse_transform([[1, 2]]), lambda: embed(["00"], weak)):
+        with pytest.raises(InputError, match="do not resolve"):
+            call()

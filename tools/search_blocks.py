@@ -24,8 +24,8 @@ from multilat.finding.searches.blocks import search_block
 from multilat.finding.searches.packing import pack
 from multilat.jobs.job import Job
 from multilat.question import Question, Weights
+from multilat.structure.cells import pieces_of
 from multilat.structure.layers import stock
-from multilat.structure.layers.cells import pieces_of
 
 EDITION = 2
 # A layered set has several blocks, and all must be checked within a second.

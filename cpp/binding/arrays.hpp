@@ -45,5 +45,6 @@ void bind_checking(nb::module_& module);
 void bind_decoding(nb::module_& module);
 void bind_embedding(nb::module_& module);
 void bind_finding(nb::module_& module);
+void bind_structure(nb::module_& module);
 
 }  // namespace multilat

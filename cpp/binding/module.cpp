@@ -35,4 +35,5 @@ NB_MODULE(_core, module) {
   bind_decoding(module);
   bind_embedding(module);
   bind_finding(module);
+  bind_structure(module);
 }

@@ -21,17 +21,29 @@ int checked_length(const Problem& problem) {
 }  // namespace
 
 ClosestDecoder::ClosestDecoder(Problem given, Meter& meter)
-    : problem_(std::move(given)), basis_(checked_length(problem_)) {
+    : Decoder(std::move(given)), basis_(checked_length(problem_)) {
   const int n = problem_.n, a = problem_.a, slots = problem_.k * a;
   for (int slot = 0; slot < slots; ++slot) {
     if (slot % a == 0) continue;
     std::vector<int32_t> row(slots + n);
     row[slot] = 1, row[slot - 1] = -1;
     for (int j = 0; j < n; ++j) {
-      const int symbol = problem_.word(j)[slot / a];
-      row[slots + j] = kWeight * ((symbol == slot % a) - (symbol == slot % a - 1));
+      const int c = slot / a, symbol = slot % a;
+      row[slots + j] =
+          kWeight * (problem_.weight(j, c, symbol) - problem_.weight(j, c, symbol - 1));
     }
     basis_.append(row.data());
+  }
+  origin_.resize(n), lowest_.resize(n), highest_.resize(n);
+  for (int j = 0; j < n; ++j) {
+    for (int c = 0; c < problem_.k; ++c) {
+      int32_t low = problem_.weight(j, c, 0), high = low;
+      origin_[j] += low;
+      for (int s = 1; s < a; ++s)
+        low = std::min(low, problem_.weight(j, c, s)),
+        high = std::max(high, problem_.weight(j, c, s));
+      lowest_[j] += low, highest_[j] += high;
+    }
   }
   Reducer reducer(basis_, meter);
   reducer.lll(0.75), reducer.lll(0.99);
@@ -47,17 +59,15 @@ ClosestDecoder::ClosestDecoder(Problem given, Meter& meter)
     for (int j = 0; j < basis_.size(); ++j) mu_[i][j] = mu[j][i];
 }
 
-int ClosestDecoder::decode(const int32_t* matches, int limit, std::vector<Symbol>& words,
-                           Meter& meter) const {
+int ClosestDecoder::decode(const int32_t* matches, int limit, Symbol* words, Meter& meter) const {
   const int k = problem_.k, a = problem_.a, size = basis_.size(), length = basis_.length();
   meter.tick(200 + uint64_t(size) * length / 6);
   // The lattice's origin stands for the word of first symbols.
   Aligned<double> point(padded(length));
   for (int slot = 0; slot < k * a; ++slot) point[slot] = 1.0 / a - (slot % a == 0);
   for (int j = 0; j < problem_.n; ++j) {
-    if (matches[j] < 0 || matches[j] > k) return 0;
-    point[k * a + j] =
-        kWeight * (matches[j] - std::count(problem_.word(j), problem_.word(j) + k, 0));
+    if (matches[j] < lowest_[j] || matches[j] > highest_[j]) return 0;
+    point[k * a + j] = kWeight * (matches[j] - origin_[j]);
   }
   std::vector<double> target(size);
   for (int i = size - 1; i >= 0; --i) {
@@ -74,7 +84,7 @@ int ClosestDecoder::decode(const int32_t* matches, int limit, std::vector<Symbol
 }
 
 int ClosestDecoder::enumerate(const std::vector<double>& target, double radius, double margin,
-                              const int32_t* matches, int limit, std::vector<Symbol>& words,
+                              const int32_t* matches, int limit, Symbol* words,
                               Meter& meter) const {
   const int size = basis_.size();
   std::vector<double> x(size), centre(size), step(size), norm(size + 1), bound(size, radius);
@@ -111,7 +121,7 @@ int ClosestDecoder::enumerate(const std::vector<double>& target, double radius, 
     }
     if (norm[i] <= bound[i]) {
       work += size * 20;
-      if (accept(x, matches, words) && ++found == limit) break;
+      if (accept(x, matches, words + found * problem_.k) && ++found == limit) break;
     } else if (++i == size) {
       break;
     }
@@ -123,7 +133,7 @@ int ClosestDecoder::enumerate(const std::vector<double>& target, double radius, 
 }
 
 bool ClosestDecoder::accept(const std::vector<double>& x, const int32_t* matches,
-                            std::vector<Symbol>& words) const {
+                            Symbol* words) const {
   const int k = problem_.k, a = problem_.a;
   std::vector<int32_t> whole;
   for (double value : x) {
@@ -138,12 +148,8 @@ bool ClosestDecoder::accept(const std::vector<double>& x, const int32_t* matches
     if (std::count(block, block + a, 0) != a - 1) return false;
     word[c] = Symbol(std::max_element(block, block + a) - block);
   }
-  for (int j = 0; j < problem_.n; ++j) {
-    int count = 0;
-    for (int c = 0; c < k; ++c) count += problem_.word(j)[c] == word[c];
-    if (count != matches[j]) return false;
-  }
-  words.insert(words.end(), word.begin(), word.end());
+  if (!problem_.has_scores(word.data(), matches)) return false;
+  std::copy(word.begin(), word.end(), words);
   return true;
 }
 

@@ -7,26 +7,24 @@
 #pragma once
 
 #include "checking/lattice/frame.hpp"
-#include "problem.hpp"
+#include "decoding/decoder.hpp"
 
 namespace multilat {
 
-class ClosestDecoder {
+class ClosestDecoder : public Decoder {
  public:
   ClosestDecoder(Problem problem, Meter& meter);
 
-  const Problem& problem() const { return problem_; }
-  // As CoverDecoder::decode.
-  int decode(const int32_t* matches, int limit, std::vector<Symbol>& words, Meter& meter) const;
+  int decode(const int32_t* matches, int limit, Symbol* words, Meter& meter) const override;
 
  private:
   int enumerate(const std::vector<double>& target, double radius, double margin,
-                const int32_t* matches, int limit, std::vector<Symbol>& words, Meter& meter) const;
-  bool accept(const std::vector<double>& x, const int32_t* matches,
-              std::vector<Symbol>& words) const;
+                const int32_t* matches, int limit, Symbol* words, Meter& meter) const;
+  bool accept(const std::vector<double>& x, const int32_t* matches, Symbol* words) const;
 
-  Problem problem_;
   Basis basis_;
+  std::vector<int32_t> origin_, lowest_,
+      highest_;     // Scores of the word of first symbols, and bounds.
   int kernel_ = 0;  // The first rows, which change no distance.
   Matrix star_, mu_;
   std::vector<double> height_;

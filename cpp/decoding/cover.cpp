@@ -20,7 +20,7 @@ struct Memory {
 
 }  // namespace
 
-CoverDecoder::CoverDecoder(Problem given) : problem_(std::move(given)) {
+CoverDecoder::CoverDecoder(Problem given) : Decoder(std::move(given)) {
   const int n = problem_.n, k = problem_.k, a = problem_.a;
   problem_.require_words();
   if (k * a > kMostSlots || k > kLongestWord || int64_t{n} * k * a > 1'000'000'000)
@@ -43,7 +43,7 @@ CoverDecoder::CoverDecoder(Problem given) : problem_(std::move(given)) {
 template <int kWords>
 class CoverDecoder::Search {
  public:
-  Search(const CoverDecoder& tables, int limit, std::vector<Symbol>& words, Meter& meter)
+  Search(const CoverDecoder& tables, int limit, Symbol* words, Meter& meter)
       : tables_(tables), k_(tables.problem_.k), limit_(limit), words_(words), meter_(meter) {}
 
   int run(const int32_t* matches) {
@@ -88,8 +88,7 @@ class CoverDecoder::Search {
       if (own_.word[c] == kOpen) weigh(&tables_.columns_[c * length()], 1);
     meter_.tick(30 + scanned * 2 * length());
     if (!choices) {
-      words_.insert(words_.end(), own_.word.begin(), own_.word.end());
-      ++found_;
+      std::copy(own_.word.begin(), own_.word.end(), words_ + k_ * found_++);
       return;
     }
     // One of the first `fewest` + 1 choices must be taken. Each is barred from those after it.
@@ -121,15 +120,14 @@ class CoverDecoder::Search {
 
   const CoverDecoder& tables_;
   const int k_, limit_;
-  std::vector<Symbol>& words_;
+  Symbol* words_;
   Meter& meter_;
   Borrowed<Memory> memory_;
   Memory& own_ = memory_.value;
   int wanted_ = 0, found_ = 0;
 };
 
-int CoverDecoder::decode(const int32_t* matches, int limit, std::vector<Symbol>& words,
-                         Meter& meter) const {
+int CoverDecoder::decode(const int32_t* matches, int limit, Symbol* words, Meter& meter) const {
   meter.tick(100 + problem_.n * length_);
   if (length_ == 2) return Search<2>(*this, limit, words, meter).run(matches);
   if (length_ == 3) return Search<3>(*this, limit, words, meter).run(matches);

@@ -5,26 +5,21 @@
 // branches on the landmark with the fewest slots to spare. It is all in integers.
 #pragma once
 
-#include "jobs/control.hpp"
-#include "problem.hpp"
+#include "decoding/decoder.hpp"
 
 namespace multilat {
 
-class CoverDecoder {
+class CoverDecoder : public Decoder {
  public:
   static constexpr int kMostSlots = 1 << 14, kLongestWord = 1000;
   explicit CoverDecoder(Problem problem);
 
-  const Problem& problem() const { return problem_; }
-  // Counts, up to `limit`, the words that match each landmark so often, and appends them to
-  // `words`.
-  int decode(const int32_t* matches, int limit, std::vector<Symbol>& words, Meter& meter) const;
+  int decode(const int32_t* matches, int limit, Symbol* words, Meter& meter) const override;
 
  private:
   template <int kWords>
   class Search;
 
-  Problem problem_;
   size_t length_;                            // Of a set of slots, in 64-bit words.
   std::vector<uint64_t> rows_, columns_;     // The slots of each landmark, and of each column.
   std::vector<std::vector<int32_t>> users_;  // The landmarks of each slot.

@@ -9,9 +9,14 @@
 #include "checking/rows.hpp"
 #include "decoding/closest.hpp"
 #include "decoding/cover.hpp"
+#include "decoding/digits.hpp"
+#include "decoding/stage.hpp"
+#include "decoding/table.hpp"
 #include "embedding/distances.hpp"
+#include "finding/packing.hpp"
 #include "finding/repair.hpp"
 #include "finding/spread.hpp"
+#include "structure/premise.hpp"
 
 namespace {
 
@@ -71,9 +76,41 @@ void walk_lattice(const Problem& problem, Bytes& bytes, Meter& meter) {
 
 void decode(const Problem& problem, Bytes& bytes, Meter& meter) {
   const auto matches = bytes.list<int32_t>(problem.n, 3);
-  std::vector<Symbol> words;
-  const int count = CoverDecoder(problem).decode(matches.data(), 2, words, meter);
-  if (count != ClosestDecoder(problem, meter).decode(matches.data(), 2, words, meter)) std::abort();
+  std::vector<Symbol> words(2 * problem.k);
+  const auto count = [&](const Decoder& decoder) {
+    return decoder.decode(matches.data(), 2, words.data(), meter);
+  };
+  const int expected = count(CoverDecoder(problem));
+  if (expected != count(ClosestDecoder(problem, meter))) std::abort();
+  if (expected != count(TableDecoder(problem, meter))) std::abort();
+}
+
+void weigh(const Problem& shape, Bytes& bytes, Meter& meter) {
+  const int n = shape.n % 4 + 1, k = shape.k, a = shape.a;
+  const Problem block(n, k, a, bytes.list<int32_t>(n * k * a, 9));
+  Findings lattice(block, kUnlimited), brute(block, kUnlimited);
+  brute_force(block, brute, meter);
+  LatticeTree(block, kernel_basis(block, meter), false, meter).search({{}}, lattice, meter);
+  if (lattice.count() != brute.count()) std::abort();
+  const auto scores = bytes.list<int32_t>(n, 30);
+  std::vector<Symbol> words(2 * k);
+  if (TableDecoder(block, meter).decode(scores.data(), 2, words.data(), meter) !=
+      ClosestDecoder(block, meter).decode(scores.data(), 2, words.data(), meter))
+    std::abort();
+  const Digits digits{bytes.list<int32_t>(k, k), bytes.list<int32_t>(n * k, 9), Path(n, 1)};
+  DigitDecoder(block, digits, nullptr).decode(scores.data(), 1, words.data(), meter);
+}
+
+void decompose(const Problem& problem, Bytes& bytes, Meter& meter) {
+  const int side = bytes.below(3), n = problem.n, k = problem.k;
+  const auto sides = bytes.list<int32_t>(4 * side, n);
+  balanced(problem.symbols.data(), n, k, problem.a, sides, side, bytes.list<int32_t>(3, k), meter);
+  const Stage stage(n, problem, sides, side);
+  std::vector<int32_t> left(n), scores(2);
+  stage.settle(bytes.list<Symbol>(k, 9).data(), 1, left.data(), meter);
+  stage.combine(left.data(), scores.data());
+  spread_weights(bytes.number(4), k, problem.a, bytes.number(5), 4, 20, 1, meter);
+  pack_columns({2, bytes.list<int32_t>(12, 99), bytes.list<int32_t>(2, 6)}, bytes.below(4), meter);
 }
 
 void embed(const Problem& problem, Bytes& bytes, Meter& meter) {
@@ -100,13 +137,13 @@ void prove(const Problem& problem, Bytes& bytes, Meter& meter) {
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
-  constexpr decltype(&prove) targets[] = {compare_methods, walk_rows, walk_lattice, decode,
-                                          embed,           repair,    prove};
+  constexpr decltype(&prove) targets[] = {compare_methods, walk_rows, walk_lattice, decode,   embed,
+                                          repair,          prove,     weigh,        decompose};
   Bytes bytes{data, data + size};
   Control control;
   Meter meter(control, 300'000);
   try {
-    const auto target = targets[bytes.below(7)];
+    const auto target = targets[bytes.below(std::size(targets))];
     use_vector_path(vector_paths()[bytes.below(int(vector_paths().size()))]);
     const int n = bytes.below(12), k = bytes.below(6), a = bytes.below(6);
     const bool doubly = bytes.below(2);

@@ -179,9 +179,10 @@ void test_embedding(Random& random, Meter& meter) {
         for (int c = 0; c < k; ++c) matches[row] += problem.word(row)[c] == word[c];
         right &= out[i * problem.n + row] == k - matches[row];
       }
-      std::vector<Symbol> first, second;
-      cover.decode(matches.data(), 2, first, own), closest.decode(matches.data(), 2, second, own);
-      right &= first == word && second == word;
+      std::vector<Symbol> first(2 * problem.k), second(first);
+      cover.decode(matches.data(), 2, first.data(), own);
+      closest.decode(matches.data(), 2, second.data(), own);
+      right &= std::equal(word.begin(), word.end(), first.begin()) && first == second;
     }
     return right;
   });

@@ -131,6 +131,7 @@ def translate_list(
 ) -> NDArray[np.uint8]:
     """The strings' symbols, up to the first that is not k ASCII characters."""
 
+def spell(codes: _Codes, letters: bytes, /) -> list[str]: ...
 def translate(text: NDArray[np.uint8], table: NDArray[np.uint8], /) -> NDArray[np.uint8]: ...
 
 class _Distances:
@@ -144,14 +145,41 @@ class Distances8(_Distances): ...
 class Distances16(_Distances): ...
 class Distances32(_Distances): ...
 
-class _Decoder:
+class Decoder:
     def decode(
         self, matches: NDArray[np.int32], limit: int, control: Control, budget: int, /
     ) -> tuple[_Codes, NDArray[np.int32]]:
         """For each row, up to `limit` words that match the landmarks so often, and their count."""
 
-class CoverDecoder(_Decoder):
+class CoverDecoder(Decoder):
     def __init__(self, problem: Problem, /) -> None: ...
 
-class ClosestDecoder(_Decoder):
+class ClosestDecoder(Decoder):
     def __init__(self, problem: Problem, control: Control, /) -> None: ...
+
+class TableDecoder(Decoder):
+    def __init__(self, problem: Problem, control: Control, /) -> None: ...
+
+def balanced(
+    codes: _Codes, a: int, sides: NDArray[np.int32], columns: NDArray[np.int32], control: Control, /
+) -> NDArray[np.uint8]:
+    """For each equation, whether its two sides hold the same symbols in each of the columns."""
+
+class Stage:
+    def __init__(self, n: int, part: Problem, sides: NDArray[np.int32], /) -> None: ...
+    def combine(self, left: NDArray[np.int32], /) -> NDArray[np.int32]:
+        """The equations' scores, from the matches with the landmarks."""
+
+    def settle(self, symbols: _Codes, left: NDArray[np.int32], control: Control, /) -> None:
+        """Take the matches of these symbols out of `left`."""
+
+class DigitDecoder(Decoder):
+    def __init__(
+        self,
+        block: Problem,
+        columns: NDArray[np.int32],
+        moduli: NDArray[np.int32],
+        divisors: NDArray[np.int32],
+        core: Decoder | None,
+        /,
+    ) -> None: ...

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +13,7 @@ from numpy.typing import ArrayLike
 from multilat.alphabet import Alphabet, AlphabetLike, Codes, encode_words
 from multilat.errors import InputError
 from multilat.limits import check_shape
+from multilat.question import Question
 from multilat.storage import landmarks_file
 from multilat.storage.atomic import write_text
 from multilat.storage.text import read_lines, source_name
@@ -27,6 +29,8 @@ class Landmarks:
     >>> len(landmarks), landmarks.k, landmarks.a
     (2, 2, 3)
     """
+
+    _hint: tuple[str, ...] = ()  # A decomposition's lines, which are tested before any use.
 
     def __init__(self, words: Iterable[str], alphabet: AlphabetLike, *, origin: str = "") -> None:
         if isinstance(words, str | bytes | os.PathLike):
@@ -63,14 +67,23 @@ class Landmarks:
         cls, lines: list[str], source: str, alphabet: AlphabetLike | None = None
     ) -> Landmarks:
         contents = landmarks_file.parse(lines, source, alphabet)
-        return cls.from_codes(contents.codes, contents.alphabet, origin=contents.origin)
+        return cls.from_codes(contents.codes, contents.alphabet, origin=contents.origin)._hinted(
+            contents.hint
+        )
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a landmarks file. It replaces any file there, whole or not at all."""
         write_text(path, self._text())
 
     def _text(self) -> str:
-        return landmarks_file.format(self.words, self._alphabet, self._origin)
+        return landmarks_file.format(self.words, self._alphabet, self._origin, self._hint)
+
+    def _hinted(self, hint: tuple[str, ...]) -> Landmarks:
+        self._hint = hint
+        return self
+
+    def _question(self, doubly: bool = False, limit: int = 1) -> Question:
+        return Question(self._codes, self.a, doubly, limit, self._hint)
 
     @property
     def alphabet(self) -> Alphabet:
@@ -120,10 +133,12 @@ class Landmarks:
         return f"<Landmarks: {len(self)} words of length {self.k} over {self._alphabet.name}>"
 
     # Pickles outlive releases, so they hold only plain values, under a version number.
-    def __getstate__(self) -> tuple[int, tuple[str, ...], str, str]:
-        return 1, self.words, self._alphabet.name, self._origin
+    def __getstate__(self) -> tuple[Any, ...]:
+        plain = self.words, self._alphabet.name, self._origin
+        return (2, *plain, self._hint) if self._hint else (1, *plain)
 
-    def __setstate__(self, state: tuple[int, tuple[str, ...], str, str]) -> None:
-        if state[0] != 1:
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        if state[0] not in (1, 2):
             raise InputError("these landmarks were pickled by a newer multilat")
         Landmarks.__init__(self, state[1], state[2], origin=state[3])
+        self._hint = state[4] if state[0] == 2 else ()

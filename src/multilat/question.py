@@ -28,6 +28,8 @@ class Question:
     a: int
     doubly: bool = False
     limit: int = 1
+    hint: tuple[str, ...] = ()
+    """The lines of a decomposition that came with the words, which may be wrong."""
 
     @property
     def n(self) -> int:
@@ -57,13 +59,19 @@ class Question:
     def no_pairs(self) -> Codes:
         return np.empty((0, 2, self.k), dtype=np.uint16)
 
+    def scores(self, words: Codes) -> NDArray[np.int32]:
+        """Ax for each word: its matches with each landmark, or its sum of each row's weights."""
+        if self.weighted:
+            terms = self.codes[:, np.arange(self.k), words].transpose(1, 0, 2)
+        else:
+            terms = words[:, None] == self.codes
+        return np.ascontiguousarray(terms.sum(axis=2), dtype=np.int32)
+
     def confuses(self, u: Codes, v: Codes) -> bool:
         """The definition of a witness, in integers."""
         differ = np.flatnonzero(u != v)
-        if self.weighted:
-            gaps = (self.codes[:, differ, u[differ]] - self.codes[:, differ, v[differ]]).sum(axis=1)
-        else:
-            gaps = match_gaps(self.codes[:, differ], u[differ], v[differ])
+        part = Question(self.codes[:, differ], self.a)
+        gaps = np.subtract(*part.scores(np.array([u[differ], v[differ]])))
         return len(differ) > 0 and bool((gaps == (gaps[0] if self.doubly else 0)).all())
 
 

@@ -13,10 +13,10 @@ from multilat.alphabet import Alphabet, AlphabetLike, Codes
 from multilat.decoding import decode
 from multilat.embedding import inputs, supervised
 from multilat.embedding.api import embed
-from multilat.embedding.defaults import default_landmarks
 from multilat.errors import InputError
 from multilat.files.vectors.naming import feature_names
-from multilat.finding.proved import ensure_resolving, vouched
+from multilat.finding.editions import default_landmarks, default_size
+from multilat.finding.proved import ensure_resolving
 from multilat.jobs.job import Job
 from multilat.landmarks import Landmarks
 
@@ -30,7 +30,7 @@ from sklearn.utils.validation import check_is_fitted
 
 __all__ = ["LandmarkEmbedder"]
 
-_VERSION = 1  # Of the pickled state.
+_VERSION = 2  # Of the pickled state.
 
 
 class LandmarkEmbedder(TransformerMixin, BaseEstimator):  # type: ignore[misc]
@@ -49,6 +49,7 @@ class LandmarkEmbedder(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     dtype : of the output.
     random_state : seeds the choice of landmarks.
     n_jobs : threads. None is 1, and −1 is all cores.
+    edition : of the default landmarks. None is 1, unless `n_components` is too small for that.
 
     Attributes
     ----------
@@ -70,6 +71,7 @@ class LandmarkEmbedder(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         dtype: Any = np.float64,
         random_state: Any = 0,
         n_jobs: int | None = None,
+        edition: int | None = None,
     ) -> None:
         self.alphabet = alphabet
         self.landmarks = landmarks
@@ -79,6 +81,7 @@ class LandmarkEmbedder(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         self.dtype = dtype
         self.random_state = random_state
         self.n_jobs = n_jobs
+        self.edition = edition
 
     def fit(self, X: Any, y: Any = None) -> Self:
         given = self._given()
@@ -90,7 +93,7 @@ class LandmarkEmbedder(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         if len(column) == 0:
             raise InputError("there are no words to fit")
         codes = _codes(column, None if given is None else given.k, alphabet)
-        landmarks = default_landmarks(codes.shape[1], alphabet) if given is None else given
+        landmarks = self._default(codes.shape[1], alphabet) if given is None else given
         if self.check:
             ensure_resolving(landmarks, Job(self._threads), "check=False")
         if (
@@ -124,7 +127,7 @@ class LandmarkEmbedder(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     def inverse_transform(self, X: Any) -> np.ndarray:
         """The words, laid out as they were in `fit`."""
         check_is_fitted(self)
-        landmarks = vouched(self.landmarks_) if self._resolving else self.landmarks_
+        landmarks = self.landmarks_
         words = decode(X, landmarks, check=self._resolving, threads=self._threads)
         if self.n_features_in_ > 1:
             cells = map(str.split if landmarks.alphabet.spaced else list, words)
@@ -156,6 +159,14 @@ class LandmarkEmbedder(TransformerMixin, BaseEstimator):  # type: ignore[misc]
             return given
         return None if given is None or self.alphabet is None else Landmarks(given, self.alphabet)
 
+    def _default(self, k: int, alphabet: Alphabet) -> Landmarks:
+        edition = self.edition
+        if edition is None:
+            size = self.n_components
+            narrow = isinstance(size, Integral) and int(size) < default_size(k, len(alphabet), 1)
+            edition = 2 if narrow else 1
+        return default_landmarks(k, alphabet, edition=edition)
+
     def _chosen(self, base: Landmarks, codes: Codes, y: Any) -> Landmarks:
         size, most = self.n_components, min(base.a ** min(base.k, 20), 10 * base.k * base.a)
         if not isinstance(size, Integral) or not len(base) <= int(size) <= most:
@@ -177,8 +188,7 @@ class LandmarkEmbedder(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         weights = supervised.one_hot_weights(codes, base.a, y, numeric, seed)
         chosen = supervised.fit_landmarks(base.codes, int(size), weights, seed)
         origin = f"chosen with labels, from {base.origin or f'{len(base)} given words'}"
-        landmarks = Landmarks.from_codes(chosen, base.alphabet, origin=origin)
-        return vouched(landmarks) if self.check else landmarks
+        return Landmarks.from_codes(chosen, base.alphabet, origin=origin)._hinted(base._hint)
 
     def _check_names(self, names: Any) -> None:
         fitted = getattr(self, "feature_names_in_", None)
@@ -199,9 +209,9 @@ class LandmarkEmbedder(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         return {**super().__getstate__(), "_multilat_version": _VERSION}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state.pop("_multilat_version") != _VERSION:
+        if state.pop("_multilat_version") > _VERSION:
             raise InputError("this LandmarkEmbedder was pickled by a newer multilat")
-        super().__setstate__(state)
+        super().__setstate__({"edition": None, **state})
 
 
 def _codes(column: inputs.Column, k: int | None, alphabet: Alphabet) -> Codes:

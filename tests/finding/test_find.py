@@ -15,6 +15,7 @@ from helpers import PROGRAM, random_set, run, small_sets
 from multilat import InputError, Landmarks, LimitError, check, find, shrink
 from multilat.finding import catalogue, constructions
 from multilat.finding.api import METHODS
+from multilat.structure import short_words
 
 REACHED = {
     20: {3: 30, 4: 36, 5: 42, 6: 45, 7: 50, 8: 52, 9: 62},
@@ -80,12 +81,12 @@ def test_doubly_resolving_sets(k, a):
 
 def test_constructions_against_brute_force():
     for a in range(2, 14):
-        assert oracle.resolves(constructions.two_columns(a), a)
+        assert oracle.resolves(short_words.two_columns(a), a)
     for doubly in (False, True):
         for k in range(1, 13):
             assert oracle.resolves(constructions.coin_weighing(k, doubly), 2, doubly)
         for a in range(2, 8):
-            column = constructions.single_column(a, doubly)
+            column = short_words.single_column(a, doubly)
             assert oracle.resolves(constructions.extend(column, a, 3), a, doubly)
     for a in (2, 3, 4):
         blocks = [find(3, a).codes, find(2, a, doubly=True).codes, find(1, a, doubly=True).codes]

@@ -10,6 +10,7 @@ from multilat.checking.shortcuts import blocks
 from multilat.finding.constructions import extend, join
 from multilat.jobs.job import Job
 from multilat.question import Question, in_order
+from multilat.structure.recognition import apparent
 
 
 def structured(random):
@@ -30,7 +31,12 @@ def test_the_parts_have_the_collisions_of_the_whole(doubly):
     for _ in range(400):
         codes, a = structured(random)
         if len(codes) and (
-            answer := blocks.solve(Question(codes, a, doubly, 10**6), Job(1), brute.solve)
+            answer := blocks.solve(
+                question := Question(codes, a, doubly, 10**6),
+                apparent(question, Job()),
+                Job(1),
+                brute.solve,
+            )
         ):
             found = [tuple(map(tuple, pair)) for pair in in_order(answer.pairs).tolist()]
             assert found == oracle.collisions(codes, a, doubly)

@@ -11,11 +11,9 @@ from pathlib import Path
 from multilat.algebra.lower_bounds import by_counting, by_entropy, closed_form
 from multilat.bounds.result import Bound, Dimension
 from multilat.finding import catalogue
-from multilat.finding.constructions import weighings
 from multilat.finding.recipes import known_size
 
 PROOFS = Path(__file__).with_name("proofs.jsonl")
-_LONGEST_RECIPE = 10_000
 
 _OEIS = (1, 2, 3, 4, 4, 5, 6, 6, 7, 7, 8, 8, 8)
 PUBLISHED_VALUES = {
@@ -85,15 +83,9 @@ def _lower_bounds(k: int, a: int, doubly: bool) -> Iterator[Bound]:
 def _upper_bounds(k: int, a: int, doubly: bool) -> Iterator[Bound]:
     if (formula := closed_form(k, a)) and not doubly:
         yield Bound(formula[0], "closed form", formula[1])
-    blocks, rest = divmod(k - 1, _LONGEST_RECIPE)
-    size, recipe = known_size(rest + 1, a, doubly)
-    if blocks:
-        size += blocks * (known_size(_LONGEST_RECIPE, a, True)[0] - 1)
-        recipe = "a join of checked blocks"
+    size, recipe = known_size(k, a, doubly)
     listed = any(recipe.split()[0] == entry.name for entry in catalogue.entries())
     yield Bound(size, "catalogue" if listed else "construction", recipe)
-    if a == 2:
-        yield Bound(weighings(k - 1 + doubly) + 1, "construction", "Lindström 1965")
     for (length, symbols), (size, source) in PUBLISHED_SIZES.items():
         if symbols == a and length >= k and not doubly:
             yield Bound(size, "published claim", f"β({length},{a}) ≤ {size}, by {source}")

@@ -74,9 +74,7 @@ def check(
             method, solver=solver, formulation=formulation, field=field, seed=seed
         )
     k, a, size = landmarks.k, landmarks.a, len(landmarks)
-    question = Question(
-        landmarks.codes, a, doubly, MAX_LISTED_SYMBOLS // (k + 32) + 1 if all else 1
-    )
+    question = landmarks._question(doubly, MAX_LISTED_SYMBOLS // (k + 32) + 1 if all else 1)
     verdict = Verdict(
         status="unknown", method=method, k=k, a=a, size=size, seconds=0, doubly=doubly
     )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
 
@@ -14,6 +15,10 @@ from multilat.errors import LimitError
 from multilat.jobs import subtrees
 from multilat.jobs.job import Job
 from multilat.question import Answer, Question, widened
+from multilat.structure import recognition
+from multilat.structure.decomposition import Decomposition
+
+Recogniser = Callable[[Question, Job], Iterable[Decomposition]]
 
 FEW_WORDS = 4096
 _MANY_COORDINATES = 100  # Below this, the lattice is ready before a screen would be done.
@@ -35,14 +40,20 @@ def solve(question: Question, job: Job) -> Answer:
 
 def shortcut(question: Question, job: Job, solve_part: blocks.Solver) -> Answer | None:
     """An answer that needs no search of the whole problem."""
-    if question.k * question.a <= _MANY_COORDINATES:
+    if question.weighted:
         return None
+
+    def by_parts(recognise: Recogniser) -> Answer | None:
+        return blocks.solve(question, recognise(question, job), job, solve_part)
+
+    if question.k * question.a <= _MANY_COORDINATES:
+        return by_parts(recognition.expected)
     if question.limit > 1:
-        return _overflow(question, job) or blocks.solve(question, job, solve_part)
+        return _overflow(question, job) or by_parts(recognition.every)
     answer = screen.find_short_witness(question, job)
     hopeless = screen.too_few_to_resolve(question)
     if answer is None and not hopeless:
-        answer = blocks.solve(question, job, solve_part)
+        answer = by_parts(recognition.every)
     answer = answer or screen.find_witness(question, job)
     if answer is None and hopeless:
         found = screen.quick_look(question, job, _LAST_TRY)
@@ -67,7 +78,7 @@ def search(question: Question, job: Job) -> Answer:
     """The lattice method, unless the rows method looks quicker or is the only one that fits."""
     if question.weighted:  # The other methods take only words.
         few = brute.word_count(question) * 50 < _setup(question) + 10_000_000
-        return (brute if few and brute.fits(question) else lattice).solve(question, job)
+        return (brute.solve if few and brute.fits(question) else lattice.solve)(question, job)
     if question.k * question.a > _MANY_COORDINATES and rank.has_no_kernel(question, job):
         return Answer(question.no_pairs(), 0, "rank")
     if not rows.fits(question):

@@ -51,6 +51,8 @@ def confirmed(question: Question, job: Job, solve: Solver) -> Answer:
 def _second_method(question: Question, first: str) -> Solver:
     if first != "brute" and brute.word_count(question) <= 2**20:
         return brute.solve
+    if question.weighted:
+        return lattice.solve if first == "brute" else brute.solve
     if first not in ("lattice", "rows") and question.a > 20:
         return rows.solve
     if first != "lattice" and lattice.fits(question) and (question.a <= 20 or question.k > 3):

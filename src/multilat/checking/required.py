@@ -7,13 +7,12 @@ from multilat.checking import auto
 from multilat.errors import InputError, UndecidedError
 from multilat.jobs.job import Job
 from multilat.landmarks import Landmarks
-from multilat.question import Question
 
 
 def require_resolving(landmarks: Landmarks, doubly: bool, job: Job, advice: str = "") -> None:
     """Raise InputError, with the witness, unless the landmarks resolve."""
     try:
-        answer = auto.solve(Question(landmarks.codes, landmarks.a, doubly), job)
+        answer = auto.solve(landmarks._question(doubly), job)
     except _core.Stopped:
         message = f"the time ran out before the given landmarks were proved to resolve{advice}"
         raise UndecidedError(message) from None

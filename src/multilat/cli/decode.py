@@ -29,6 +29,7 @@ def run(
     ],
     landmarks_file: choice.File = None,
     k: choice.Length = None,
+    edition: choice.Edition = None,
     alphabet: options.AlphabetSpec = None,
     check: choice.Check = True,
     output: options.Output = None,
@@ -42,7 +43,7 @@ def run(
     """
     path = Destination(output, file, landmarks_file).path
     tabular = (path or "").lower().endswith((".csv", ".tsv"))
-    given = choice.chosen(landmarks_file, k, alphabet, file)
+    given = choice.chosen(landmarks_file, k, alphabet, edition, file)
     with open_source(file) as source, progress_display(quiet) as progress:
         reader = open_embedding(source)
         recorded = recorded_landmarks(

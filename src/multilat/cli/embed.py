@@ -1,6 +1,7 @@
 """multilat embed"""
 
 import os
+import sys
 from typing import Annotated
 
 from typer import Argument, Option
@@ -14,6 +15,7 @@ from multilat.errors import InputError
 from multilat.files.source import open_source
 from multilat.files.vectors.naming import sidecar
 from multilat.files.vectors.writing import output_format, write_embedding
+from multilat.finding.editions import default_size
 from multilat.finding.proved import ensure_resolving
 from multilat.jobs.job import Job
 from multilat.storage.atomic import check_destination
@@ -25,6 +27,7 @@ def run(
     ],
     landmarks_file: choice.File = None,
     k: choice.Length = None,
+    edition: choice.Edition = None,
     alphabet: options.AlphabetSpec = None,
     column: Annotated[
         str | None, Option(metavar="C", help="The words' column, by name or number from 1.")
@@ -59,7 +62,7 @@ def run(
         raise InputError("an npy file holds the vectors alone; to keep columns, use npz or parquet")
     if path is not None and os.path.exists(sidecar(path)):
         check_destination(sidecar(path), file)
-    landmarks = choice.required(landmarks_file, k, alphabet, file)
+    landmarks = choice.required(landmarks_file, k, alphabet, edition, file)
     if canonical:
         require_bases(landmarks.alphabet)
     reading = Reading(
@@ -87,3 +90,7 @@ def run(
     summary += f"; records shorter than k: {tally.short:,}" * (tally.short > 0)
     if tally.skipped or tally.short or not quiet:
         tell(summary)
+    if landmarks_file is None and edition is None and not quiet and sys.stderr.isatty():
+        shorter = default_size(landmarks.k, landmarks.a, 2)
+        if shorter < len(landmarks):
+            tell(f"--edition 2 would give {shorter:,} distances a word, not {len(landmarks):,}")

@@ -64,6 +64,7 @@ def map_(
     output: Picture,
     landmarks_file: choice.File = None,
     k: choice.Length = None,
+    edition: choice.Edition = None,
     alphabet: options.AlphabetSpec = None,
     column: Annotated[str | None, Option(metavar="C", help="The words' column.")] = None,
     label: Annotated[str | None, Option(metavar="C", help="The column to colour by.")] = None,
@@ -72,7 +73,7 @@ def map_(
 ) -> None:
     """An embedding's first two principal components."""
     _check(output, file, landmarks_file)
-    landmarks = choice.required(landmarks_file, k, alphabet, file)
+    landmarks = choice.required(landmarks_file, k, alphabet, edition, file)
     reading = Reading(column=column, keep=[label] if label else [], skip=skips(invalid))
     random, seen = Random(seed), 0
     sample: list[tuple[Any, str]] = []

@@ -1,134 +1,91 @@
-"""Solving Ax = k − d for a one-hot x. A join or an extension is taken apart first."""
+"""Solving Ax = k − d for a one-hot x, a step of a decomposition at a time."""
 
 from __future__ import annotations
 
-from contextlib import closing, suppress
+from typing import cast
 
 import numpy as np
-from numpy.typing import NDArray
 
 from multilat import _core
-from multilat.alphabet import Codes
 from multilat.checking import auto
-from multilat.checking.shortcuts.blocks import take_apart
-from multilat.errors import LimitError
-from multilat.jobs.executor import run_all
+from multilat.checking.shortcuts.blocks import Parts, take_apart
+from multilat.decoding.searching import Found, Scores, Search, fastest
 from multilat.jobs.job import Job
-from multilat.question import Question, hash_weights
-from multilat.structure.recognition import Peel
+from multilat.question import Question
+from multilat.structure import digits, recognition
 
-Matches = NDArray[np.int32]
-Found = tuple[Codes, NDArray[np.int32]]
-"""For each row of matches: up to `limit` words, and how many there are."""
-
-_FEW_SLOTS = 48  # Below this, no structure is looked for.
-_TRIALS = 8
-_CHEAP = 30_000  # Work for a word at which nothing better is looked for.
+_FEW_SLOTS = 40  # Up to here, no structure is looked for.
+_CACHED_SCORES = 2**19  # Steps take turns on about this many, so that they stay in the cache.
 
 
-class Decoder:
-    """Gives candidates, which the caller confirms. It never misses a word.
+class Decoders:
+    """Makes decoders, and each different one only once.
 
-    With `question.doubly`, the set is doubly resolving, and matches are known up to a constant.
+    A decoder gives candidates, which the caller confirms. It never misses a word.
     """
 
-    def __init__(self, question: Question, job: Job) -> None:
-        self._question = question
-        large = question.k * question.a > _FEW_SLOTS
-        self._parts = take_apart(question, job, auto.solve) if large else None
-        if self._parts is None:
-            self._native, self._work = _fastest(question, job)
-            return
-        self._rest = Decoder(self._parts.rest(question), job)
-        self._of_blocks: list[Decoder] = []
-        made: dict[tuple[int, bytes], Decoder] = {}
-        for block in self._parts.blocks:
-            codes = np.ascontiguousarray(question.codes[np.ix_(block.rows, block.columns)])
-            if (key := (len(block.columns), codes.tobytes())) not in made:
-                made[key] = Decoder(Question(codes, question.a, doubly=True), job)
-            self._of_blocks.append(made[key])
+    def __init__(self, job: Job) -> None:
+        self._job = job
+        self._made: dict[tuple[object, ...], Decoder] = {}
 
-    def solve(self, matches: Matches, limit: int, job: Job) -> Found:
-        if (parts := self._parts) is None:
-            if self._question.doubly:
-                return self._at_each_offset(matches, job)
-            return self._search(matches, limit, job)
-        codes, left = self._question.codes, matches.copy()
-        words = np.zeros((len(matches), limit, self._question.k), dtype=np.uint16)
+    def of(self, question: Question) -> Decoder:
+        key = question.codes.shape, question.doubly, question.codes.tobytes()
+        if key not in self._made:
+            self._made[key] = self._make(question)
+        return self._made[key]
 
-        def settle(column: int, symbols: Codes) -> None:
-            job.poll()
-            words[:, :, column] = symbols[:, None]
-            np.subtract(left, symbols[:, None] == codes[:, column], out=left)
+    def _make(self, question: Question) -> Decoder:
+        job = self._job
+        if question.weighted:
+            return self._of_weights(question)
+        if question.k * question.a > _FEW_SLOTS:
+            parts = take_apart(question, recognition.every(question, job), job, auto.solve)
+            if parts:
+                return _BySteps(question, parts, self)
+        return fastest(question, job)
 
-        for block, decoder in zip(parts.blocks, self._of_blocks, strict=True):
-            found = decoder.solve(matches[:, block.rows], 1, job)[0][:, 0]
-            for column, symbols in zip(block.columns.tolist(), found.T, strict=True):
-                settle(column, symbols)
-        for step in parts.peels:
-            settle(step.column, _read_twins(step, codes, left))
-        words[:, :, parts.columns], counts = self._rest.solve(left[:, parts.rows], limit, job)
-        return words, counts
+    def _of_weights(self, block: Question) -> Search:
+        split = digits.split(block.codes, self._job)
+        if np.array_equal(split.core, block.codes):
+            return fastest(block, self._job)
+        core = cast(Search, self.of(Question(split.core, block.a))) if len(split.rest) else None
+        columns = np.concatenate([split.columns, split.rest]).astype(np.int32)
+        inner = core.native if core else None
+        native = _core.DigitDecoder(block.native(), columns, split.moduli, split.divisors, inner)
+        return Search(block, native, (core.work if core else 0) + block.k * (block.n + block.a))
 
-    def _at_each_offset(self, matches: Matches, job: Job) -> Found:
-        k, a = self._question.k, self._question.a
-        words = np.zeros((len(matches), 1, k), dtype=np.uint16)
-        counts = np.zeros(len(matches), dtype=np.int32)
-        lowest = matches - matches.min(axis=1, keepdims=True)
-        likeliest = np.clip(np.rint(k / a - lowest.mean(axis=1)), 0, k).astype(np.int32)
-        for shift in sorted(range(-k, k + 1), key=abs):
-            if not len(rows := np.flatnonzero(counts == 0)):
-                break
-            rows = rows[likeliest[rows] + shift >= 0]
-            tried = lowest[rows] + (likeliest[rows, None] + shift)
-            words[rows], counts[rows] = self._search(tried, 1, job)
-        return words, counts
 
-    def _search(self, matches: Matches, limit: int, job: Job) -> Found:
-        def work(part: Matches, control: _core.Control) -> Found:
-            return self._native.decode(np.ascontiguousarray(part), limit, control, _core.UNLIMITED)
+class _BySteps:
+    def __init__(self, question: Question, parts: Parts, decoders: Decoders) -> None:
+        self._k, self._parts, self._rest = question.k, parts, decoders.of(parts.rest(question))
+        self._stages = []
+        needed = parts.rows.max() + 1
+        for step, block in zip(parts.steps[::-1], parts.blocks[::-1], strict=True):
+            part = Question(np.ascontiguousarray(question.codes[:needed, step.columns]), question.a)
+            # A block of words begins with the one that all the others are compared with.
+            sides = np.concatenate([step.sides[: int(block.doubly), [1, 1]], step.sides])
+            stage = _core.Stage(question.n, part.native(), sides.astype(np.int32))
+            self._stages.append((stage, decoders.of(block)))
+            needed = max(needed, sides.max() + 1)
+        self._stages.reverse()
+        settled = np.concatenate([*(step.columns for step in parts.steps), parts.columns])
+        self._order = np.argsort(settled)
 
-        count = min(max(len(matches) * self._work // 5_000_000, 1), 8 * job.threads)
-        parts = np.array_split(matches, count)
-        with closing(run_all(job, job.executor(0), work, parts)) as results:
-            words, counts = zip(*(found for _, found in sorted(results)), strict=True)
+    def solve(self, scores: Scores, limit: int, job: Job) -> Found:
+        size = max(_CACHED_SCORES // scores.shape[1], 256)
+        starts = range(0, max(len(scores), 1), size)
+        found = (self._solve(scores[at : at + size].copy(), limit, job) for at in starts)
+        words, counts = zip(*found, strict=True)
         return np.concatenate(words), np.concatenate(counts)
 
+    def _solve(self, left: Scores, limit: int, job: Job) -> Found:
+        pieces = []
+        for stage, decoder in self._stages:
+            symbols = decoder.solve(stage.combine(left), 1, job)[0]
+            stage.settle(symbols[:, 0], left, job.control)
+            pieces.append(symbols if limit == 1 else symbols.repeat(limit, axis=1))
+        rest, counts = self._rest.solve(left.take(self._parts.rows, axis=1), limit, job)
+        return np.concatenate([*pieces, rest], axis=2).take(self._order, axis=2), counts
 
-def _read_twins(step: Peel, codes: Codes, matches: Matches) -> Codes:
-    """Of two words that differ in one column, the one with the word's symbol matches once more."""
-    gaps = matches[:, step.twins[:, 0]] - matches[:, step.twins[:, 1]]
-    symbols = codes[step.twins, step.column]
-    untied = min(set(range(symbols.size + 1)) - set(symbols.flat))
-    pair = np.abs(gaps).argmax(axis=1)
-    gap = gaps[np.arange(len(gaps)), pair]
-    return np.where(gap, symbols[pair, (gap < 0).astype(int)], untied).astype(np.uint16)
 
-
-def _fastest(question: Question, job: Job) -> tuple[_core._Decoder, int]:
-    """The decoder that does better on a few words, and its work for one."""
-    job.begin("preparing to decode")
-    words = (hash_weights(_TRIALS * question.k) % question.a).reshape(_TRIALS, 1, -1)
-    matches = (words == question.codes).sum(axis=2, dtype=np.int32)
-
-    def work(decoder: _core._Decoder, most: int) -> int:
-        before = job.work
-        with suppress(_core.OverBudget):
-            decoder.decode(matches, 1, job.control, _TRIALS * most)
-        return (job.work - before) // _TRIALS
-
-    cover = closest = None
-    with suppress(_core.TooLarge):
-        cover = _core.CoverDecoder(question.native())
-        if (first := work(cover, _CHEAP)) < _CHEAP:
-            return cover, first
-    with suppress(_core.TooLarge, _core.Imprecise):
-        closest = _core.ClosestDecoder(question.native(), job.control)
-    for most in (10**6, 10**8):
-        costs = {each: work(each, most) for each in (closest, cover) if each}
-        if costs and (min(costs.values()) < most or most == 10**8):
-            return min(costs.items(), key=lambda item: item[1])
-    raise LimitError(
-        "these landmarks are too large to decode: they are no join or extension, and k × a is "
-        f"{question.k * question.a:,}"
-    )
+Decoder = Search | _BySteps

@@ -8,13 +8,12 @@ from functools import lru_cache
 import numpy as np
 
 from multilat.alphabet import Codes
-from multilat.decoding.decoder import Decoder
+from multilat.decoding.decoder import Decoder, Decoders
 from multilat.embedding.batches import end_to_end
 from multilat.embedding.kernel import Kernel
 from multilat.errors import InputError
 from multilat.jobs.job import Job
 from multilat.landmarks import Landmarks
-from multilat.question import Question
 
 
 @lru_cache(maxsize=4)
@@ -28,7 +27,7 @@ class Inverse:
         """Unless the landmarks are known to be `resolving`, a second word is looked for too."""
         self._landmarks, self._limit, self._job = landmarks, 1 if resolving else 2, job
         if not (kept := _slot(landmarks)):
-            kept.append(Decoder(Question(landmarks.codes, landmarks.a), job))
+            kept.append(Decoders(job).of(landmarks._question()))
         self._decoder, self._kernel = kept[0], Kernel(landmarks)
         self.batch = self._kernel.batch
 

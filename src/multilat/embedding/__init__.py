@@ -1,6 +1,6 @@
 """Words to distance vectors."""
 
 from multilat.embedding.api import embed
-from multilat.embedding.defaults import default_landmarks
+from multilat.finding.editions import default_landmarks
 
 __all__ = ["default_landmarks", "embed"]

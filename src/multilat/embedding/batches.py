@@ -133,6 +133,8 @@ def spelled(codes: Symbols, alphabet: Alphabet) -> list[str]:
     """Rows of symbol numbers as words."""
     if alphabet.spaced or len(codes) == 0:
         return [alphabet.decode(row) for row in codes]
+    if (plain := "".join(alphabet.symbols)).isascii():
+        return _core.spell(codes.astype(np.uint16, copy=False), plain.encode())
     letters = np.ascontiguousarray(np.array(alphabet.symbols)[codes])
     words: list[str] = letters.view(f"U{codes.shape[1]}").ravel().tolist()
     return words

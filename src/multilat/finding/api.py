@@ -10,7 +10,7 @@ from multilat import _core
 from multilat.alphabet import Alphabet, AlphabetLike
 from multilat.checking.required import require_resolving
 from multilat.errors import InputError
-from multilat.finding.constructions import extend, from_nothing, single_column
+from multilat.finding.constructions import extend, from_nothing
 from multilat.finding.recipes import best_known
 from multilat.finding.searches import collision
 from multilat.finding.searches.rounds import ROUNDS, Plan
@@ -21,6 +21,7 @@ from multilat.jobs.job import Job, ProgressCallback
 from multilat.landmarks import Landmarks
 from multilat.limits import check_length, check_shape
 from multilat.storage.text import PathLike
+from multilat.structure.short_words import single_column
 
 METHODS = (*ROUNDS, "tillquist-lladser")
 SECONDS, SECONDS_FOR_A_SIZE = 60, 600

@@ -1,7 +1,7 @@
 """The sets that ship with the package. docs/formats.md describes the file.
 
-Entries are never changed or removed. Each belongs to an edition, and the default landmarks of
-`embed` draw on the first edition alone.
+Entries are never changed or removed. Each belongs to an edition, and an edition's default landmarks
+draw on no later one.
 """
 
 from __future__ import annotations
@@ -18,6 +18,7 @@ from multilat.errors import InputError
 from multilat.landmarks import Landmarks
 
 PATH = Path(__file__).with_name("catalogue.jsonl")
+EDITIONS = (1, 2)
 QUICK_WORK = 1_000_000_000
 
 

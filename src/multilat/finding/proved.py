@@ -1,40 +1,54 @@
-"""The sets that this process knows to resolve, so that none is checked twice."""
+"""The sets that this process has seen proved, so that none is checked twice."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from contextlib import suppress
 from weakref import WeakSet
 
 import numpy as np
 
+from multilat.alphabet import Codes
 from multilat.checking.required import require_resolving
 from multilat.errors import LimitError
 from multilat.finding import catalogue
-from multilat.finding.recipes import best_known
+from multilat.finding.recipes import best_known, known_size
 from multilat.jobs.job import Job
 from multilat.landmarks import Landmarks
 
 _proved: WeakSet[Landmarks] = WeakSet()
 
 
-def vouched(landmarks: Landmarks) -> Landmarks:
-    """Note that a set resolves, so that it is not checked again."""
-    _proved.add(landmarks)
-    return landmarks
-
-
 def ensure_resolving(landmarks: Landmarks, job: Job, opt_out: str) -> None:
-    if landmarks not in _proved and not _is_ours(landmarks):
-        require_resolving(landmarks, False, job, f"; {opt_out} uses them all the same")
-    vouched(landmarks)
+    if landmarks not in _proved:
+        if not _is_ours(landmarks):
+            require_resolving(landmarks, False, job, f"; {opt_out} uses them all the same")
+        _proved.add(landmarks)
 
 
 def _is_ours(landmarks: Landmarks) -> bool:
-    """Whether the words are those of a set that the package has proved, whatever they claim."""
-    k, shape = landmarks.k, (len(landmarks), landmarks.a)
+    """Whether the first words are a set that the package has proved, but for symbols' names."""
+    return any(_is_renaming(landmarks.codes[: len(x)], x, landmarks.a) for x in _ours(landmarks))
+
+
+def _ours(landmarks: Landmarks) -> Iterator[Codes]:
+    k, a, n = landmarks.k, landmarks.a, len(landmarks)
+    for edition in (*catalogue.EDITIONS, None):
+        with suppress(LimitError):
+            if known_size(k, a, edition=edition)[0] <= n:
+                yield best_known(k, landmarks.alphabet, edition=edition).codes
     for entry in catalogue.entries():
-        if (entry.size, entry.a) == shape and np.array_equal(entry.codes[:, :k], landmarks.codes):
-            return True
-    with suppress(LimitError):
-        return landmarks in (best_known(k, landmarks.alphabet, edition=each) for each in (1, None))
-    return False
+        if entry.a == a and entry.k >= k and entry.size <= n:
+            yield entry.codes[:, :k]
+
+
+def _is_renaming(codes: Codes, ours: Codes, a: int) -> bool:
+    """Whether each column's symbols correspond one to one."""
+    if np.array_equal(codes, ours):
+        return True
+    columns, names = np.arange(ours.shape[1]), np.zeros((ours.shape[1], a), dtype=np.uint16)
+    for first, second in ((codes, ours), (ours, codes)):
+        names[columns, first] = second
+        if not np.array_equal(names[columns, first], second):
+            return False
+    return True

@@ -5,7 +5,8 @@ shorter words, and sizes never fall as k grows. Longer words get a head, which n
 joined with doubly resolving blocks and then extended column by column. Only sets that are quick to
 check are joined, so that the whole is quick to check and to decode.
 
-The first edition's results are the default landmarks of `embed`, and must never change.
+From edition 2 on, a layered set is taken where it is smaller than that. A released edition's
+results are default landmarks of `embed`, and must never change.
 """
 
 from __future__ import annotations
@@ -19,9 +20,15 @@ import numpy as np
 from multilat.algebra.lower_bounds import floor
 from multilat.alphabet import Alphabet, Codes
 from multilat.finding import catalogue
-from multilat.finding.constructions import extend, join, single_column, two_columns
+from multilat.finding.constructions import extend, join
 from multilat.landmarks import Landmarks
 from multilat.limits import check_shape
+from multilat.structure import hints
+from multilat.structure.layers import heights
+from multilat.structure.layers.building import build
+from multilat.structure.short_words import single_column, two_columns
+
+LONGEST_JOIN = 1000
 
 
 @dataclass(frozen=True)
@@ -97,9 +104,21 @@ def _recipe(
     return size, chosen, extended
 
 
-def known_size(k: int, a: int, doubly: bool = False) -> tuple[int, str]:
+def _layered(k: int, a: int, doubly: bool, edition: int | None) -> heights.Plan | None:
+    """The plan of a layered set, if that is the smallest."""
+    plan = None if edition == 1 else heights.plan(k, a, doubly)
+    # So long a join is far larger than a layered set, and slow to plan.
+    if plan and (k > LONGEST_JOIN or plan.size < _recipe(k, a, doubly, edition)[0]):
+        return plan
+    return None
+
+
+def known_size(k: int, a: int, doubly: bool = False, edition: int | None = None) -> tuple[int, str]:
     """The size of `best_known`, and how it is made."""
-    size, chosen, extended = _recipe(k, a, doubly, None)
+    if plan := _layered(k, a, doubly, edition):
+        return plan.size, _describe_layers(plan)
+    check_shape(max(k // 4, 1), k)  # No part is that good, so this refuses nothing that would fit.
+    size, chosen, extended = _recipe(k, a, doubly, edition)
     return size, _describe(chosen, extended)
 
 
@@ -107,14 +126,25 @@ def best_known(
     k: int, alphabet: Alphabet, doubly: bool = False, edition: int | None = None
 ) -> Landmarks:
     a = len(alphabet)
-    check_shape(max(k // 4, 1), k)  # No part is that good, so this refuses nothing that would fit.
-    size, chosen, extended = _recipe(k, a, doubly, edition)
-    check_shape(size, k)
+    check_shape(floor(k, a), k)
+    if plan := _layered(k, a, doubly, edition):
+        check_shape(plan.size, k)
+        codes, decomposition = build(plan, k, a)
+        layered = Landmarks.from_codes(codes, alphabet, origin=_describe_layers(plan))
+        return layered._hinted(hints.as_lines(decomposition))
+    check_shape(known_size(k, a, doubly, edition)[0], k)
+    _, chosen, extended = _recipe(k, a, doubly, edition)
     codes = extend(join([part.cut(length) for part, length in chosen]), a, extended)
     origin = _describe(chosen, extended)
     if len(chosen) == 1 and not extended and chosen[0][0].found:
         origin = f"{origin}: {chosen[0][0].found}"
     return Landmarks.from_codes(codes, alphabet, origin=origin)
+
+
+def _describe_layers(plan: heights.Plan) -> str:
+    counts = {tall: sum(n for each, n in plan.runs if each == tall) for tall, _ in plan.runs}
+    runs = ", ".join(f"{count} of height {height}" for height, count in counts.items())
+    return f"built in layers: a base of {plan.base_size} words, then {runs}"
 
 
 def _describe(chosen: list[tuple[_Part, int]], extended: int) -> str:

@@ -15,17 +15,19 @@ from multilat.storage.pasted import split_words
 VERSION = 1
 
 _FIELD = re.compile(r"#\s*(multilat landmarks, version|alphabet:|origin:)\s*(.*)", re.IGNORECASE)
+_STEP = "# decomposition 1: "
 
 
 class Contents(NamedTuple):
     codes: Codes
     alphabet: Alphabet
     origin: str
+    hint: tuple[str, ...]
 
 
 def parse(lines: list[str], source: str, alphabet: AlphabetLike | None = None) -> Contents:
     fields: dict[str, tuple[int, str]] = {}
-    body = []
+    body, hint = [], []
     for number, line in enumerate(lines, 1):
         if not line:
             continue
@@ -38,6 +40,8 @@ def parse(lines: list[str], source: str, alphabet: AlphabetLike | None = None) -
             )
         if text.strip():
             body.append((number, text))
+        elif (mark + comment).startswith(_STEP):
+            hint.append((mark + comment).removeprefix(_STEP).rstrip(",;\t "))
         elif match := _FIELD.match(mark + comment):
             key, value = match[1].split()[-1].strip(":").lower(), match[2].rstrip(",\t ")
             if key == "alphabet" and fields.get(key, (0, value))[1] != value:
@@ -50,7 +54,7 @@ def parse(lines: list[str], source: str, alphabet: AlphabetLike | None = None) -
     chosen = _choose_alphabet(alphabet, fields.get("alphabet"), source)
     words = split_words(body, chosen, source)
     codes = encode_words([word for _, word in words], chosen, source, [line for line, _ in words])
-    return Contents(codes, chosen, fields.get("origin", (0, ""))[1])
+    return Contents(codes, chosen, fields.get("origin", (0, ""))[1], tuple(hint))
 
 
 def _choose_alphabet(
@@ -78,10 +82,10 @@ def _choose_alphabet(
     return chosen
 
 
-def format(words: Sequence[str], alphabet: Alphabet, origin: str) -> str:
+def format(words: Sequence[str], alphabet: Alphabet, origin: str, hint: Sequence[str]) -> str:
     header = [
         f"# multilat landmarks, version {VERSION}",
         f"# alphabet: {alphabet.name}",
         f"# origin: {' '.join(origin.split()) or 'not recorded'}",
     ]
-    return "\n".join([*header, *words, ""])
+    return "\n".join([*header, *words, *(_STEP + line for line in hint), ""])

@@ -1,132 +1,67 @@
-"""Recognising, from the words alone, sets that were built from smaller ones.
-
-Neither the order of the words nor that of the columns matters.
-
-A *join* (Cáceres et al. 2007) has a base word, from which every other word differs inside one
-block of columns. Comparing a block's words with the base gives equations on that block alone.
-They hold whatever other words have been added to the join.
-
-An *extension* (Tillquist and Lladser 2019) has a column that is read off from words which differ
-there and nowhere else. Two such words with symbols s and t force z[s] = z[t] in that column. A
-non-zero block has its +1 and its -1 at two symbols that are tied to no other, so if at most one
-symbol is untied the column is zero in every collision, and can be peeled away.
-"""
+"""The decompositions that are worth trying on a set."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
+from multilat.algebra.lower_bounds import floor
 from multilat.alphabet import Codes
-from multilat.jobs.job import Job
-from multilat.question import hash_weights
+from multilat.jobs.watch import Watch
+from multilat.question import Question
+from multilat.structure import hints
+from multilat.structure.decomposition import Decomposition
+from multilat.structure.extensions import as_extension
+from multilat.structure.joins import as_join
+from multilat.structure.layers.building import build
+from multilat.structure.layers.heights import Plan, plan
+from multilat.structure.relabelling import tallies, usual_order
 
-Indices = NDArray[np.intp]
-
-_TRY_EVERY_BASE = 2_000_000  # The largest n × n × k at which every word is tried as the base.
-
-
-@dataclass(frozen=True)
-class Block:
-    rows: Indices
-    """The base word first, then the words that differ from it in these columns."""
-    columns: Indices
+_SHORTEST_LAYERED = 9  # Shorter words are checked sooner than our set is built.
 
 
-@dataclass(frozen=True)
-class Peel:
-    column: int
-    twins: Indices
-    """Pairs of words that differ in this column, and otherwise only in those peeled before."""
+def expected(question: Question, watch: Watch) -> Iterator[Decomposition]:
+    """Those of our own layered sets, if the words seem to hold one, and the one that is hinted."""
+    k, a = question.k, question.a
+    if k >= _SHORTEST_LAYERED and question.n >= floor(k, a) - 1:
+        for each in dict.fromkeys(plan(k, a, doubly) for doubly in (False, True)):
+            if each and 3 * each.size <= 4 * question.n:
+                yield from _placed(question, *_built(each, k, a), watch)
+    if question.hint:
+        yield hints.from_lines(question.hint, question.n, k)
 
 
-def split_join(codes: Codes, job: Job, fewest: int) -> list[Block]:
-    """The blocks of a join of at least `fewest` of the words, or an empty list if none is seen."""
-    best: list[Block] = []
-    for base in _likely_bases(codes):
-        job.poll()
-        blocks = _blocks_about(codes, base, job)
-        size = sum(len(block.rows) - 1 for block in blocks) + 1
-        if len(blocks) > 1 and size >= fewest:
-            best, fewest = blocks, size + 1
-        if fewest > len(codes):
-            break
-    return best
+def apparent(question: Question, watch: Watch) -> Iterator[Decomposition]:
+    """Those that show in the words alone."""
+    yield as_join(question.codes, watch, min(floor(question.k, question.a), question.n - 1))
+    yield as_extension(question.codes, question.a, watch)
 
 
-def _likely_bases(codes: Codes) -> list[int]:
-    n, k = codes.shape
-    # In a large join, the base agrees with most words in most columns.
-    sample = codes[:, :: max(1, n * k // _TRY_EVERY_BASE)]
-    cells = sample + np.arange(sample.shape[1]) * (int(sample.max()) + 1)
-    bases = [int(np.bincount(cells.ravel())[cells].sum(axis=1).argmax())]
-    if n * n * k > _TRY_EVERY_BASE:
-        return list(dict.fromkeys([0, *bases]))
-    # About a base, the words that differ in the first column leave some column alone.
-    differ = codes[:, None] != codes
-    spread = (differ & differ[:, :, :1]).any(axis=1).sum(axis=1)
-    likeliest = [int(base) for base in np.argsort(spread, kind="stable")[:8] if spread[base] < k]
-    return list(dict.fromkeys(likeliest + bases))
+def every(question: Question, watch: Watch) -> Iterator[Decomposition]:
+    yield from expected(question, watch)
+    yield from apparent(question, watch)
 
 
-def _blocks_about(codes: Codes, base: int, job: Job) -> list[Block]:
-    """The nearest words come first. Those from the one that would tie all together are left out."""
-    differ = codes != codes[base]
-    labels, owners = np.arange(codes.shape[1]), np.full(len(codes), -1)
-    for row in np.argsort(differ.sum(axis=1), kind="stable"):
-        job.poll()
-        touched = labels[differ[row]]
-        if len(touched) and touched.min() != touched.max():
-            merged = np.bincount(touched, minlength=len(labels))[labels] > 0
-            if merged.all():
-                break
-            labels[merged] = touched.min()
-        owners[row] = differ[row].argmax() if len(touched) else -1
-    owners = np.where(owners < 0, -1, labels[owners])
-    blocks = []
-    for label in np.flatnonzero(np.bincount(labels)):
-        job.poll()
-        rows = np.concatenate([[base], np.flatnonzero(owners == label)])
-        blocks.append(Block(rows, np.flatnonzero(labels == label)))
-    return blocks
+@lru_cache(maxsize=2)
+def _built(each: Plan, k: int, a: int) -> tuple[Codes, Decomposition]:
+    return build(each, k, a)
 
 
-def peel(codes: Codes, a: int, job: Job) -> list[Peel]:
-    """Columns that are zero in every collision, in the order of their proofs. One always stays."""
-    n, k = codes.shape
-    weights = hash_weights(k)
-    hashes = np.zeros(n, dtype=np.uint64)
-    for start in range(0, n, 256):
-        job.poll()
-        hashes[start : start + 256] = codes[start : start + 256] @ weights
-    peels: list[Peel] = []
-    remaining = np.ones(k, dtype=bool)
-    while len(peels) < k - 1:
-        for column in np.flatnonzero(remaining)[::-1]:
-            job.poll()
-            others = hashes - codes[:, column] * weights[column]
-            twins = _twins(codes, others, int(column), remaining, a)
-            if twins is not None:
-                peels.append(Peel(int(column), twins))
-                hashes, remaining[column] = others, False
-                break
-        else:
-            break
-    return peels
-
-
-def _twins(
-    codes: Codes, hashes: NDArray[np.uint64], column: int, remaining: NDArray[np.bool_], a: int
-) -> Indices | None:
-    """Pairs of words that tie all symbols of a column, or all but one."""
-    order = np.argsort(hashes)
-    same = np.flatnonzero(hashes[order[1:]] == hashes[order[:-1]])
-    if 2 * len(same) < a - 1:
-        return None
-    pairs = np.stack([order[same], order[same + 1]], axis=1)
-    pairs = pairs[codes[pairs[:, 0], column] != codes[pairs[:, 1], column]]
-    # The hashes only suggest pairs. The proof rests on this comparison.
-    pairs = pairs[((codes[pairs[:, 0]] != codes[pairs[:, 1]]) & remaining).sum(axis=1) == 1]
-    return pairs if len(set(codes[pairs, column].flat)) >= a - 1 else None
+def _placed(
+    question: Question, ours: Codes, steps: Decomposition, watch: Watch
+) -> Iterator[Decomposition]:
+    codes, a = question.codes, question.a
+    numbers = {word.tobytes(): number for number, word in enumerate(codes)}
+    places = np.array([numbers.get(word.tobytes(), -1) for word in ours])
+    if 2 * (places >= 0).sum() > len(ours):
+        yield steps.moved(places)
+    elif len(codes) >= len(ours):  # The first words may be ours under other labels.
+        given = codes[: len(ours)]
+        counts, wanted = tallies(given, a), tallies(ours, a)
+        if np.array_equal(counts, wanted):
+            yield steps
+        if sorted(counts.tolist()) == sorted(wanted.tolist()):
+            orders = zip(usual_order(given, a, watch), usual_order(ours, a, watch), strict=True)
+            yield steps.moved(*(theirs[np.argsort(own)] for theirs, own in orders))

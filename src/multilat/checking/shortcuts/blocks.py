@@ -1,23 +1,47 @@
-"""Deciding a join or an extension from its parts. `structure` explains both."""
+"""Deciding a set from the parts of a decomposition."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from multilat.algebra.lower_bounds import floor
+from multilat import _core
+from multilat.errors import LimitError
 from multilat.jobs.job import Job
 from multilat.question import Answer, Question, widened
-from multilat.structure.recognition import Block, Indices, Peel, peel, split_join
+from multilat.structure import digits
+from multilat.structure.decomposition import Decomposition, Indices, Step
 
 Solver = Callable[[Question, Job], Answer]
 
+_MOST_WEIGHTS = 20_000_000  # Of one block.
 
-def solve(question: Question, job: Job, solve_part: Solver) -> Answer | None:
-    """The answer, or None if the set has no structure that helps."""
-    parts = take_apart(question, job, solve_part)
+
+@dataclass
+class Parts:
+    """Every collision is zero on the columns of these steps."""
+
+    steps: list[Step]
+    blocks: list[Question]
+    """One for each step. Equal blocks are one object."""
+    nodes: int
+    columns: Indices
+    """The other columns. There is at least one."""
+    rows: Indices
+    """One word for each way to fill them."""
+
+    def rest(self, question: Question) -> Question:
+        codes = np.ascontiguousarray(question.codes[np.ix_(self.rows, self.columns)])
+        return replace(question, codes=codes, hint=())
+
+
+def solve(
+    question: Question, candidates: Iterable[Decomposition], job: Job, solve_part: Solver
+) -> Answer | None:
+    """The answer, or None if no candidate helps."""
+    parts = take_apart(question, candidates, job, solve_part)
     if parts is None:
         return None
     answer = solve_part(parts.rest(question), job)
@@ -26,58 +50,76 @@ def solve(question: Question, job: Job, solve_part: Solver) -> Answer | None:
     return Answer(pairs, parts.nodes + answer.nodes, method)
 
 
-@dataclass
-class Parts:
-    """Every collision is zero on these blocks and peeled columns."""
-
-    blocks: list[Block]
-    peels: list[Peel]
-    nodes: int
-    columns: Indices
-    """The other columns. There is at least one."""
-    rows: Indices
-    """One word for each way to fill them."""
-
-    def rest(self, question: Question) -> Question:
-        return replace(
-            question, codes=np.ascontiguousarray(question.codes[np.ix_(self.rows, self.columns)])
-        )
+def take_apart(
+    question: Question, candidates: Iterable[Decomposition], job: Job, solve_part: Solver
+) -> Parts | None:
+    """By the first candidate whose steps all hold, or else the one that settles most columns."""
+    proofs, best = _Proofs(job, solve_part), None
+    for candidate in candidates:
+        parts, whole = _follow(question, candidate, proofs, job)
+        if parts and (best is None or len(parts.columns) < len(best.columns)):
+            best = parts
+        if parts and whole:
+            break
+    return best
 
 
-def take_apart(question: Question, job: Job, solve_part: Solver) -> Parts | None:
-    """None if no column can be settled."""
-    joined = split_join(question.codes, job, min(floor(question.k, question.a), question.n - 1))
-    blocks, nodes = _doubly_resolving(question, joined, job, solve_part) if joined else ([], 0)
-    peels = [] if blocks else peel(question.codes, question.a, job)
-    settled = [step.column for step in peels] + [c for x in blocks for c in x.columns.tolist()]
-    if not settled:
-        return None
-    columns = np.delete(np.arange(question.k), settled)
-    distinct = {word.tobytes(): at for at, word in enumerate(question.codes[:, columns])}
-    return Parts(blocks, peels, nodes, columns, np.array(list(distinct.values())))
+def _follow(
+    question: Question, candidate: Decomposition, proofs: _Proofs, job: Job
+) -> tuple[Parts | None, bool]:
+    codes, unsettled = question.codes, np.ones(question.k, dtype=bool)
+    steps, blocks, whole = [], [], True
+    for claimed in candidate.steps:
+        job.begin("testing a decomposition")
+        step = claimed.tested(codes, question.a, unsettled, job)
+        if len(step.columns) in (0, unsettled.sum()):
+            continue
+        if block := proofs.block(step, question):
+            unsettled[step.columns] = False
+            steps.append(step)
+            blocks.append(block)
+        whole &= block is not None
+    if not steps:
+        return None, False
+    columns = np.flatnonzero(unsettled)
+    distinct: dict[bytes, int] = {}
+    for at, word in enumerate(codes[:, columns]):
+        distinct.setdefault(word.tobytes(), at)
+    return Parts(steps, blocks, proofs.nodes, columns, np.array(list(distinct.values()))), whole
 
 
-def _doubly_resolving(
-    question: Question, blocks: list[Block], job: Job, solve_part: Solver
-) -> tuple[list[Block], int]:
-    """Some blocks that are proved doubly resolving, but never all, and the nodes that took.
+class _Proofs:
+    """Proves that blocks have no collision, and each different one only once."""
 
-    A collision moves all of a block's distances by one constant, so it is zero on these.
-    """
-    answers: dict[tuple[int, bytes], Answer] = {}
+    def __init__(self, job: Job, solve_part: Solver) -> None:
+        self._job, self._solve_part, self.nodes = job, solve_part, 0
+        self._seen: dict[tuple[object, ...], Question | None] = {}
 
-    def is_doubly_resolving(block: Block) -> bool:
-        job.poll()
-        codes = np.ascontiguousarray(question.codes[np.ix_(block.rows, block.columns)])
-        key = (len(block.columns), codes.tobytes())
-        if key not in answers:
-            answers[key] = solve_part(Question(codes, question.a, doubly=True), job)
-        return answers[key].resolving
+    def block(self, step: Step, question: Question) -> Question | None:
+        """The step's block, if it has no collision."""
+        size = max(len(step.sides) * question.a, step.sides.size) * len(step.columns)
+        if len(step.sides) == 0 or (size > _MOST_WEIGHTS and step.sides.shape[2] > 1):
+            return None
+        return self._sound(step.block(question.codes, question.a))
 
-    # One block need only resolve. The longest is the dearest to check, so it is spared the
-    # doubly resolving check if the others all pass.
-    longest, *others = sorted(blocks, key=lambda block: -len(block.columns))
-    settled = [block for block in others if is_doubly_resolving(block)]
-    if len(settled) < len(others) and is_doubly_resolving(longest):
-        settled.append(longest)
-    return settled, sum(answer.nodes for answer in answers.values())
+    def _sound(self, block: Question) -> Question | None:
+        key = block.codes.shape, block.codes.tobytes()
+        if key not in self._seen:
+            self._seen[key] = block if self._has_no_collision(block) else None
+        return self._seen[key]
+
+    def _has_no_collision(self, block: Question) -> bool:
+        if block.weighted:
+            core = digits.split(block.codes, self._job).core
+            if core.size == 0:
+                return True
+            if not np.array_equal(core, block.codes):
+                return self._sound(Question(core, block.a)) is not None
+            if np.abs(core).sum(axis=(1, 2)).max() > _core.HEAVIEST:
+                return False
+        try:
+            answer = self._solve_part(block, self._job)
+        except (LimitError, _core.Imprecise):  # The set may still be decided in another way.
+            return False
+        self.nodes += answer.nodes
+        return answer.resolving

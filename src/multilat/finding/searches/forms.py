@@ -11,7 +11,7 @@ from multilat import _core
 from multilat.alphabet import Codes
 from multilat.jobs.job import Job
 from multilat.question import Question
-from multilat.structure.layers.cells import weights_of
+from multilat.structure.cells import weights_of
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from multilat.errors import LimitError
 from multilat.jobs.job import Job
 from multilat.question import Weights
 
-_MOST_WEIGHTS = 100_000_000
+_MOST_WEIGHTS = 30_000_000
 
 
 def pack(

@@ -11,7 +11,7 @@ import numpy as np
 
 from multilat.alphabet import Alphabet
 from multilat.question import Question
-from multilat.structure.layers.cells import weights_of
+from multilat.structure.cells import weights_of
 
 PATH = Path(__file__).with_name("blocks.jsonl")
 
@@ -47,6 +47,6 @@ class Block:
 
 
 @cache
-def blocks() -> tuple[Block, ...]:
+def blocks(a: int | None = None) -> tuple[Block, ...]:
     _, *lines = PATH.read_text(encoding="utf-8").splitlines()
-    return tuple(Block(**json.loads(line)) for line in lines)
+    return tuple(Block(**json.loads(line)) for line in lines if a is None or f'"a": {a},' in line)

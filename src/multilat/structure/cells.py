@@ -23,12 +23,13 @@ def weights_of(pieces: Codes, a: int) -> Weights:
 
 
 def pieces_of(weights: Weights, mass: int) -> Codes:
-    """The reverse. Spare pieces are pairs of the first symbol."""
+    """The reverse. Spare pieces come in pairs that cancel, and are dealt out over the symbols."""
     n, k, a = weights.shape
+    turns = (np.arange(a) + np.arange(n)[:, None, None] + np.arange(k)[:, None]) % a
+    spare = mass // 2 - np.maximum(weights, 0).sum(axis=2, keepdims=True)
     pieces = np.empty((n, k, mass), dtype=np.uint16)
     symbols = np.tile(np.arange(a, dtype=np.uint16), n * k)
     for at, side in enumerate((weights, -weights)):
-        counts = np.maximum(side, 0)
-        counts[:, :, 0] += mass // 2 - counts.sum(axis=2)
+        counts = np.maximum(side, 0) + (spare + turns) // a
         pieces[:, :, at::2] = np.repeat(symbols, counts.ravel()).reshape(n, k, mass // 2)
     return pieces
