@@ -28,6 +28,7 @@ add_library(engine STATIC
   cpp/decoding/digits.cpp
   cpp/decoding/stage.cpp
   cpp/decoding/table.cpp
+  cpp/files/cells.cpp
   cpp/finding/packing.cpp
   cpp/finding/repair.cpp
   cpp/finding/spread.cpp
@@ -65,6 +66,7 @@ if(SKBUILD)
     cpp/binding/checking.cpp
     cpp/binding/decoding.cpp
     cpp/binding/embedding.cpp
+    cpp/binding/files.cpp
     cpp/binding/finding.cpp
     cpp/binding/module.cpp
     cpp/binding/structure.cpp)

@@ -28,3 +28,12 @@ def pytest_runtest_call():
         return (yield)
     except AbsentData as absent:
         pytest.skip(str(absent))
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(content, name="input"):
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        return tmp_path / name
+
+    return save

@@ -15,16 +15,19 @@ from pathlib import Path
 from random import Random
 
 from multilat import Alphabet, InputError, Landmarks, default_landmarks, dimension
+from multilat.embedding.options import Options
 from multilat.embedding.streaming import FileEmbedding, Reading
 from multilat.files.source import open_source
 from multilat.files.tables.sets import read_batch
 from multilat.files.tables.timings import read_timings
-from multilat.files.vectors.reading import open_embedding
+from multilat.files.vectors.reading import Vectors
 from multilat.jobs.job import Job
 
 STORED = Path(__file__).parent.parent / "tests" / "stored"
 TEXTS = [
     b'Title\nid,seq,y\nr1,ACGT,1\n"r,2",TTGA,0\n',
+    b'"seq" "y"\n"1" "ACGT" 1\n# note\n"2" "TTGA" 0\n',
+    b"# x\n0,1,2,3,4,4,4\n1,1,2,3,4,4,4\n",
     b"title\n>a x\nACGTN\n;note\nACGTAC\n>b\n\n",
     b"@a\nACG\nTA\n+\n@II\nII\n@b\n\n+\n\n",
     b"k\ta\tset\n2\t3\t02,11\n",
@@ -47,24 +50,39 @@ def _embed(path: Path, random: Random) -> None:
     alphabet = random.choice(["dna", "dna", "dna", "protein", "ACGT,TTGA,1", "40"])
     reading = Reading(
         format=random.choice([None] * 6 + ["table", "fasta", "fastq"]),
-        column=random.choice([None, None, None, "2", "seq"]),
         header=random.choice([None, None, None, True, False]),
         keep=random.choice([(), (), (), ["all"], ["3"]]),
-        windows=random.random() < 0.3,
-        skip=random.random() < 0.5,
+        part=random.choice([None] * 6 + [(2, 5)]),
+        canonical=random.random() < 0.1,
+        **random.choice(
+            [{}] * 4
+            + [
+                {"column": "2"},
+                {"column": "seq"},
+                {"join": "1-2"},
+                {"join": "id,seq"},
+                {"windows": True},
+                {"records": True},
+            ]
+        ),
+    )
+    options = Options(
+        k=random.choice([4, 4, 1, "2-5"]),
+        alphabet=alphabet,
+        gaps=random.random() < 0.1,
+        invalid=random.choice([None, "skip", "skip", "keep"]),
     )
     with open_source(path) as source:
-        landmarks = default_landmarks(random.choice([4, 4, 1]), alphabet)
-        for batch in FileEmbedding(source, landmarks, reading).batches(Job(1)):
+        for batch in FileEmbedding(source, options, reading).batches(Job(1), lambda batch: batch):
             assert {len(column) for column in batch.columns()} == {len(batch.vectors)}
 
 
 def _vectors(path: Path, random: Random) -> None:
     with open_source(path) as source:
-        reader = open_embedding(source)
-        landmarks = reader.recorded(Alphabet("dna")) or default_landmarks(4, "dna")
-        for vectors, _ in reader.batches(landmarks, 2):
-            assert vectors.shape[1] == len(landmarks)
+        given = [default_landmarks(4, "dna")] * random.randrange(2)
+        vectors = Vectors(source, given, Alphabet("dna"), random.choice([None, None, True, False]))
+        for rows, _ in vectors.batches(2):
+            assert rows.shape[1] == len(vectors.landmarks)
 
 
 READERS: list[Callable[[Path, Random], object]] = [

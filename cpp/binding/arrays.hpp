@@ -44,6 +44,7 @@ void bind_bounds(nb::module_& module);
 void bind_checking(nb::module_& module);
 void bind_decoding(nb::module_& module);
 void bind_embedding(nb::module_& module);
+void bind_files(nb::module_& module);
 void bind_finding(nb::module_& module);
 void bind_structure(nb::module_& module);
 

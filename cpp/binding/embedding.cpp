@@ -41,32 +41,12 @@ auto translate_list(const nb::list& strings, size_t first, size_t count, size_t 
   return to_numpy(std::move(codes), {done * k});
 }
 
-// Rows of symbol numbers as strings. Every letter must be ASCII.
-nb::list spell(const Input<Symbol, 2>& codes, const nb::bytes& letters) {
-  const size_t k = codes.shape(1);
-  const auto* table = static_cast<const uint8_t*>(letters.data());
-  const Symbol* symbols = codes.data();
-  if (std::any_of(table, table + letters.size(), [](uint8_t letter) { return letter > 127; }) ||
-      (codes.size() && *std::max_element(symbols, symbols + codes.size()) >= letters.size()))
-    throw std::invalid_argument("a symbol has no ASCII letter");
-  nb::list words;
-  for (size_t row = 0; row < codes.shape(0); ++row, symbols += k) {
-    const nb::object word = nb::steal(PyUnicode_New(Py_ssize_t(k), 127));
-    if (!word.is_valid()) throw nb::python_error();
-    Py_UCS1* text = PyUnicode_1BYTE_DATA(word.ptr());
-    for (size_t c = 0; c < k; ++c) text[c] = table[symbols[c]];
-    words.append(word);
-  }
-  return words;
-}
-
 }  // namespace
 
 void bind_embedding(nb::module_& module) {
   bind_distances<uint8_t>(module, "Distances8");
   bind_distances<uint16_t>(module, "Distances16");
   bind_distances<uint32_t>(module, "Distances32");
-  module.def("spell", spell);
   module.def("translate_list", translate_list);
   module.def("translate", [](const Input<uint8_t, 1>& text, const Input<uint8_t, 1>& table) {
     if (table.size() != 256) throw std::invalid_argument("a table has 256 entries");

@@ -34,6 +34,7 @@ NB_MODULE(_core, module) {
   bind_checking(module);
   bind_decoding(module);
   bind_embedding(module);
+  bind_files(module);
   bind_finding(module);
   bind_structure(module);
 }

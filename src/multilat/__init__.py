@@ -27,8 +27,9 @@ if TYPE_CHECKING:
     from multilat.bounds import Bound, Dimension
     from multilat.bounds.api import dimension
     from multilat.decoding import decode
-    from multilat.embedding import default_landmarks
+    from multilat.embedding import EmbeddedWindows, default_landmarks, embed_windows
     from multilat.embedding.api import embed
+    from multilat.embedding.choosing import Choice, choose
     from multilat.exports.formats import export
     from multilat.finding.api import find
     from multilat.finding.shrink import shrink
@@ -38,8 +39,10 @@ __version__ = "0.1.0"
 __all__ = [
     "Alphabet",
     "Bound",
+    "Choice",
     "Dimension",
     "DisagreementError",
+    "EmbeddedWindows",
     "InputError",
     "InputWarning",
     "Landmarks",
@@ -50,10 +53,12 @@ __all__ = [
     "UndecidedError",
     "Verdict",
     "check",
+    "choose",
     "decode",
     "default_landmarks",
     "dimension",
     "embed",
+    "embed_windows",
     "export",
     "find",
     "shrink",

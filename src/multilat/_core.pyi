@@ -14,6 +14,9 @@ _Codes = NDArray[np.uint16]
 _Lanes = NDArray[np.unsignedinteger]
 _Basis = NDArray[np.int32]
 
+_Cells = tuple[NDArray[np.uint8], NDArray[np.int64], NDArray[np.int64]]
+"""UTF-8 bytes, and where each cell starts and ends."""
+
 UNLIMITED: int
 MOST_COORDINATES: int
 MOST_WORDS: int
@@ -131,7 +134,6 @@ def translate_list(
 ) -> NDArray[np.uint8]:
     """The strings' symbols, up to the first that is not k ASCII characters."""
 
-def spell(codes: _Codes, letters: bytes, /) -> list[str]: ...
 def translate(text: NDArray[np.uint8], table: NDArray[np.uint8], /) -> NDArray[np.uint8]: ...
 
 class _Distances:
@@ -183,3 +185,13 @@ class DigitDecoder(Decoder):
         core: Decoder | None,
         /,
     ) -> None: ...
+
+def strip_cells(cells: _Cells, /) -> NDArray[np.int64]:
+    """A row of starts and one of ends, without ASCII white space."""
+
+def pack_cells(cells: _Cells, /) -> NDArray[np.uint8]: ...
+def list_cells(cells: _Cells, /) -> list[str]: ...
+def write_rows(
+    columns: Sequence[_Cells], numbers: _Lanes, largest: int, separator: str, raw: bool, /
+) -> NDArray[np.uint8]:
+    """Lines of a CSV or TSV file. Unless `raw`, a would-be formula gets an apostrophe."""

@@ -6,6 +6,10 @@ from typing import Any
 
 _HOMES = {
     "embed": "embedding",
+    "embed_windows": "embedding",
+    "EmbeddedWindows": "embedding",
+    "choose": "embedding.choosing",
+    "Choice": "embedding.choosing",
     "decode": "decoding",
     "default_landmarks": "embedding",
     "dimension": "bounds",

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from multilat.errors import InputError, LimitError
-from multilat.limits import check_shape
+from multilat.limits import MAX_LENGTH, check_shape
 
 MAX_SYMBOLS = 1024
 
@@ -202,10 +202,14 @@ def encode_words(
     for index, word in enumerate(words):
         if not isinstance(word, str):
             raise fault(index, f"a word must be text, not {type(word).__name__}")
+        if len(word) > MAX_LENGTH and not alphabet.spaced:
+            check_shape(1, len(word) - sum(map(word.count, " \t\n")))
         try:
             rows.append(alphabet.encode(word))
         except InputError as error:
             raise fault(index, error.message) from None
+        if index == 1 and len(rows[0]) == len(rows[1]):
+            check_shape(len(words), len(rows[0]))
     k = Counter(map(len, rows)).most_common(1)[0][0]
     for index, row in enumerate(rows):
         if len(row) == 0:

@@ -14,9 +14,10 @@ from multilat.alphabet import Alphabet, AlphabetLike, Codes, encode_words
 from multilat.errors import InputError
 from multilat.limits import check_shape
 from multilat.question import Question
+from multilat.spelling import Spelling
 from multilat.storage import landmarks_file
 from multilat.storage.atomic import write_text
-from multilat.storage.text import read_lines, source_name
+from multilat.storage.text import read_text, source_name
 
 
 class Landmarks:
@@ -31,6 +32,7 @@ class Landmarks:
     """
 
     _hint: tuple[str, ...] = ()  # A decomposition's lines, which are tested before any use.
+    _recorded: Spelling | None = None
 
     def __init__(self, words: Iterable[str], alphabet: AlphabetLike, *, origin: str = "") -> None:
         if isinstance(words, str | bytes | os.PathLike):
@@ -60,27 +62,36 @@ class Landmarks:
     @classmethod
     def load(cls, path: str | os.PathLike[str], alphabet: AlphabetLike | None = None) -> Landmarks:
         """Read a landmarks file. `alphabet` may be left out if the file states it."""
-        return cls._parsed(read_lines(path), source_name(path), alphabet)
+        return cls._parsed(read_text(path), source_name(path), alphabet)
 
     @classmethod
-    def _parsed(
-        cls, lines: list[str], source: str, alphabet: AlphabetLike | None = None
-    ) -> Landmarks:
-        contents = landmarks_file.parse(lines, source, alphabet)
-        return cls.from_codes(contents.codes, contents.alphabet, origin=contents.origin)._hinted(
-            contents.hint
-        )
+    def _parsed(cls, text: str, source: str, alphabet: AlphabetLike | None = None) -> Landmarks:
+        found = landmarks_file.parse(text, source, alphabet)
+        plain = cls.from_codes(found.codes, found.alphabet, origin=found.origin)
+        return plain._hinted(found.hint)._spelled(found.spelling)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a landmarks file. It replaces any file there, whole or not at all."""
         write_text(path, self._text())
 
     def _text(self) -> str:
-        return landmarks_file.format(self.words, self._alphabet, self._origin, self._hint)
+        about = self._alphabet, self._origin, self._hint, self._recorded
+        return landmarks_file.format(landmarks_file.Contents(self._codes, *about), self.words)
 
     def _hinted(self, hint: tuple[str, ...]) -> Landmarks:
-        self._hint = hint
-        return self
+        return self._with(_hint=hint)
+
+    def _spelled(self, spelling: Spelling | None) -> Landmarks:
+        return self._with(_recorded=None if spelling is None or spelling.plain else spelling)
+
+    def _with(self, **changes: Any) -> Landmarks:
+        copy = object.__new__(type(self))
+        vars(copy).update(vars(self), **changes)
+        return copy
+
+    @property
+    def _spelling(self) -> Spelling:
+        return self._recorded or Spelling(((self.k, self.k),))
 
     def _question(self, doubly: bool = False, limit: int = 1) -> Question:
         return Question(self._codes, self.a, doubly, limit, self._hint)
@@ -124,7 +135,8 @@ class Landmarks:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Landmarks):
             return NotImplemented
-        return self._alphabet == other._alphabet and np.array_equal(self._codes, other._codes)
+        alike = (self._alphabet, self._recorded) == (other._alphabet, other._recorded)
+        return alike and np.array_equal(self._codes, other._codes)
 
     def __hash__(self) -> int:
         return hash((self._alphabet, self.k, self._codes.tobytes()))
@@ -135,10 +147,12 @@ class Landmarks:
     # Pickles outlive releases, so they hold only plain values, under a version number.
     def __getstate__(self) -> tuple[Any, ...]:
         plain = self.words, self._alphabet.name, self._origin
-        return (2, *plain, self._hint) if self._hint else (1, *plain)
+        more = self._hint, str(self._recorded or "")
+        return (2, *plain, *more) if any(more) else (1, *plain)
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         if state[0] not in (1, 2):
             raise InputError("these landmarks were pickled by a newer multilat")
         Landmarks.__init__(self, state[1], state[2], origin=state[3])
-        self._hint = state[4] if state[0] == 2 else ()
+        if state[0] == 2:
+            self._hint, self._recorded = state[4], Spelling.parse(state[5]) if state[5] else None

@@ -3,29 +3,31 @@
 from __future__ import annotations
 
 import os
-from numbers import Integral
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
 from multilat._extras import require
-from multilat.alphabet import Alphabet, AlphabetLike, Codes
-from multilat.decoding import decode
-from multilat.embedding import inputs, supervised
-from multilat.embedding.api import embed
+from multilat.alphabet import Alphabet, AlphabetLike
+from multilat.decoding.api import decode
+from multilat.embedding import inputs
+from multilat.embedding.api import Call, read_column
+from multilat.embedding.choosing import choose_for_codes
+from multilat.embedding.options import Options
 from multilat.errors import InputError
 from multilat.files.vectors.naming import feature_names
-from multilat.finding.editions import default_landmarks, default_size
-from multilat.finding.proved import ensure_resolving
-from multilat.jobs.job import Job
+from multilat.jobs.job import MAX_THREADS
 from multilat.landmarks import Landmarks
+from multilat.spelling import LengthsLike, span_of
 
 if not TYPE_CHECKING:
     require("sklearn", "sklearn")
 
+from joblib import effective_n_jobs
 from sklearn.base import BaseEstimator, TransformerMixin
-from sklearn.utils import check_consistent_length, check_random_state
-from sklearn.utils.multiclass import type_of_target
+from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted
 
 __all__ = ["LandmarkEmbedder"]
@@ -36,7 +38,7 @@ _VERSION = 2  # Of the pickled state.
 class LandmarkEmbedder(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     """Turns words into vectors that lose nothing: their distances to landmarks that resolve.
 
-    X is one column of words, or k columns of symbols.
+    X is one column of words, k columns of symbols, or with `join` a column for each part of a word.
 
     Parameters
     ----------
@@ -44,12 +46,16 @@ class LandmarkEmbedder(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     landmarks : `Landmarks`, a list of words or a path. By default, `default_landmarks`.
     n_components : int, optional. `fit(X, y)` then chooses this many landmarks to suit y, by
         renaming the symbols of `landmarks` and adding words. They still resolve.
+    k : a length or a range, such as "8-11". By default it is the words' usual length in `fit`, or
+        with `pad` their range. In cross-validation give it, since a fold may lack the longest.
+    pad, gaps, part, join, canonical : as for `embed`.
+    invalid : "error", or "keep" to read other letters as N or X. No row is ever dropped.
+    edition : of the default landmarks. None is 1 for plain words with no `n_components`, else 2.
     target : "classes", "numeric", or "auto", which takes up to 20 whole values for classes.
     check : whether given landmarks that do not resolve are refused.
     dtype : of the output.
     random_state : seeds the choice of landmarks.
-    n_jobs : threads. None is 1, and −1 is all cores.
-    edition : of the default landmarks. None is 1, unless `n_components` is too small for that.
+    n_jobs : threads. None is 1, −1 is all cores, and −2 is all but one.
 
     Attributes
     ----------
@@ -72,6 +78,13 @@ class LandmarkEmbedder(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         random_state: Any = 0,
         n_jobs: int | None = None,
         edition: int | None = None,
+        k: LengthsLike | None = None,
+        pad: str | None = None,
+        gaps: bool = False,
+        invalid: str | None = None,
+        part: LengthsLike | None = None,
+        join: bool | str | Sequence[Any] = False,
+        canonical: bool = False,
     ) -> None:
         self.alphabet = alphabet
         self.landmarks = landmarks
@@ -82,30 +95,37 @@ class LandmarkEmbedder(TransformerMixin, BaseEstimator):  # type: ignore[misc]
         self.random_state = random_state
         self.n_jobs = n_jobs
         self.edition = edition
+        self.k = k
+        self.pad = pad
+        self.gaps = gaps
+        self.invalid = invalid
+        self.part = part
+        self.join = join
+        self.canonical = canonical
 
     def fit(self, X: Any, y: Any = None) -> Self:
-        given = self._given()
-        spec = self.alphabet if given is None else given.alphabet
-        if spec is None:
-            raise InputError("give an alphabet, such as LandmarkEmbedder(alphabet='protein')")
-        alphabet = Alphabet(spec)
-        column = inputs.as_column(X, alphabet)
-        if len(column) == 0:
-            raise InputError("there are no words to fit")
-        codes = _codes(column, None if given is None else given.k, alphabet)
-        landmarks = self._default(codes.shape[1], alphabet) if given is None else given
-        if self.check:
-            ensure_resolving(landmarks, Job(self._threads), "check=False")
-        if (
-            np.dtype(self.dtype).kind not in "iuf"
-            or np.array(landmarks.k).astype(self.dtype) != landmarks.k
-        ):
-            raise InputError(
-                f"the dtype {np.dtype(self.dtype)} cannot hold distances up to {landmarks.k}"
-            )
+        X = _held(X)
+        call = Call(
+            X, self._options(X), self.part, self.join, self.canonical, self.check, self._threads
+        )
+        landmarks, codes = call.landmarks, call.codes()
+        kind = np.dtype(self.dtype)
+        largest = (
+            2 ** (np.finfo(kind).nmant + 1)
+            if kind.kind == "f"
+            else np.iinfo(kind).max
+            if kind.kind in "iu"
+            else 0
+        )
+        if landmarks.k > largest:
+            raise InputError(f"the dtype {kind} cannot hold every distance up to {landmarks.k}")
         if self.n_components is not None:
-            landmarks = self._chosen(landmarks, codes, y)
+            seed = int(check_random_state(self.random_state).randint(2**31))
+            landmarks = choose_for_codes(
+                codes, y, landmarks, self.n_components, self.target, seed=seed
+            ).landmarks
         self.landmarks_, self._resolving = landmarks, bool(self.check)
+        self._widths = call.widths
         self._flat = _width(X) is None
         self.n_features_in_ = _width(X) or 1
         if (names := _names(X)) is not None:
@@ -114,25 +134,38 @@ class LandmarkEmbedder(TransformerMixin, BaseEstimator):  # type: ignore[misc]
             del self.feature_names_in_
         return self
 
+    def fit_transform(self, X: Any, y: Any = None) -> np.ndarray:
+        X = _held(X)
+        return self.fit(X, y).transform(X)
+
     def transform(self, X: Any) -> np.ndarray:
         check_is_fitted(self)
+        X = _held(X)
         if (width := _width(X) or 1) != self.n_features_in_:
             raise InputError(
                 f"X has {width} features, but LandmarkEmbedder is expecting "
                 f"{self.n_features_in_} features as input"
             )
         self._check_names(_names(X))
-        return embed(X, self.landmarks_, check=False, threads=self._threads).astype(self.dtype)
+        options = Options(landmarks=self.landmarks_, invalid=self.invalid)
+        call = Call(X, options, self.part, self.join, self.canonical, False, self._threads)
+        call.widths = self._widths
+        return call.vectors().astype(self.dtype)
 
     def inverse_transform(self, X: Any) -> np.ndarray:
-        """The words, laid out as they were in `fit`."""
+        """The words, laid out as they were in `fit`: of a part or a join, what was embedded."""
         check_is_fitted(self)
         landmarks = self.landmarks_
         words = decode(X, landmarks, check=self._resolving, threads=self._threads)
+        rows: list[Any] = [[word] for word in words]
         if self.n_features_in_ > 1:
-            cells = map(str.split if landmarks.alphabet.spaced else list, words)
-            return np.array(list(cells), dtype=object).reshape(-1, landmarks.k)
-        return np.array(words, dtype=object).reshape((-1,) if self._flat else (-1, 1))
+            apart = landmarks.alphabet.spaced or len(landmarks._spelling.spans) > 1
+            rows = [word.split() if apart else list(word) for word in words]
+            if self._widths:
+                cuts, gap = np.cumsum([0, *self._widths]), " " * landmarks.alphabet.spaced
+                rows = [[gap.join(row[x:y]) for x, y in pairwise(cuts)] for row in rows]
+        table = np.array(rows, dtype=object).reshape(len(rows), -1 if rows else self.n_features_in_)
+        return table[:, 0] if self._flat else table
 
     def get_feature_names_out(self, input_features: Any = None) -> np.ndarray:
         """The landmarks' words."""
@@ -147,48 +180,49 @@ class LandmarkEmbedder(TransformerMixin, BaseEstimator):  # type: ignore[misc]
 
     @property
     def _threads(self) -> int | None:
-        return None if self.n_jobs == -1 else self.n_jobs or 1
+        if self.n_jobs == 0:
+            raise InputError("n_jobs == 0 has no meaning; None is one thread, and -1 is all cores")
+        return min(int(effective_n_jobs(self.n_jobs)), MAX_THREADS)
 
     def _given(self) -> Landmarks | None:
         given = self.landmarks
         if isinstance(given, str | os.PathLike):
             return Landmarks.load(given, self.alphabet)
         if isinstance(given, Landmarks):
-            if self.alphabet is not None and Alphabet(self.alphabet) != given.alphabet:
+            if (
+                self.alphabet is not None
+                and given._spelling.alphabet(Alphabet(self.alphabet)) != given.alphabet
+            ):
                 raise InputError(f"the landmarks are over {given.alphabet}, not {self.alphabet}")
             return given
         return None if given is None or self.alphabet is None else Landmarks(given, self.alphabet)
 
-    def _default(self, k: int, alphabet: Alphabet) -> Landmarks:
-        edition = self.edition
-        if edition is None:
-            size = self.n_components
-            narrow = isinstance(size, Integral) and int(size) < default_size(k, len(alphabet), 1)
-            edition = 2 if narrow else 1
-        return default_landmarks(k, alphabet, edition=edition)
-
-    def _chosen(self, base: Landmarks, codes: Codes, y: Any) -> Landmarks:
-        size, most = self.n_components, min(base.a ** min(base.k, 20), 10 * base.k * base.a)
-        if not isinstance(size, Integral) or not len(base) <= int(size) <= most:
-            raise InputError(
-                f"n_components must be from {len(base)}, the size of the resolving set that it "
-                f"builds on, to {most}; not {size!r}"
-            )
-        if self.target not in ("auto", "classes", "numeric"):
-            raise InputError(f"target must be auto, classes or numeric, not {self.target!r}")
-        if y is None:
-            raise InputError("n_components requires y to be passed, but the target y is None")
-        y = np.asarray(y)
-        y = y[:, 0] if y.shape[1:] == (1,) else y
-        check_consistent_length(codes, y)
-        numeric = self.target == "numeric"
-        if self.target == "auto" and y.dtype.kind in "iufb":
-            numeric = len(np.unique(y)) > 20 or type_of_target(y) not in ("binary", "multiclass")
-        seed = int(check_random_state(self.random_state).randint(2**31))
-        weights = supervised.one_hot_weights(codes, base.a, y, numeric, seed)
-        chosen = supervised.fit_landmarks(base.codes, int(size), weights, seed)
-        origin = f"chosen with labels, from {base.origin or f'{len(base)} given words'}"
-        return Landmarks.from_codes(chosen, base.alphabet, origin=origin)._hinted(base._hint)
+    def _options(self, X: Any) -> Options:
+        given, k = self._given(), self.k
+        if given is None and self.alphabet is None:
+            raise InputError("give an alphabet, such as LandmarkEmbedder(alphabet='protein')")
+        if self.invalid == "skip":
+            raise InputError("a transformer cannot skip rows, since their labels would stay")
+        alphabet = Alphabet(self.alphabet) if given is None else given.alphabet  # type: ignore[arg-type]
+        column = read_column(X, self.join, alphabet)
+        if len(column) == 0:
+            raise InputError("there are no words to fit")
+        if given is None and k is None:
+            part = None if self.part is None else span_of(self.part, "the part")
+            lengths = inputs.lengths_of(column, part, alphabet, None if self.pad else 101)
+            lengths = [[length for length in each if length] or [1] for each in lengths]
+            usual = sum(max(each, key=each[:101].count) for each in lengths if not self.pad)
+            k = [(min(each), max(each)) for each in lengths] if self.pad else usual
+        narrow = given is None and self.edition is None and self.n_components is not None
+        return Options(
+            landmarks=given,
+            k=k,
+            alphabet=alphabet,
+            edition=2 if narrow else self.edition,
+            pad=self.pad,
+            gaps=self.gaps,
+            invalid=self.invalid,
+        )
 
     def _check_names(self, names: Any) -> None:
         fitted = getattr(self, "feature_names_in_", None)
@@ -211,20 +245,12 @@ class LandmarkEmbedder(TransformerMixin, BaseEstimator):  # type: ignore[misc]
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state.pop("_multilat_version") > _VERSION:
             raise InputError("this LandmarkEmbedder was pickled by a newer multilat")
-        super().__setstate__({"edition": None, **state})
+        super().__setstate__({**vars(LandmarkEmbedder()), "_widths": None, **state})
 
 
-def _codes(column: inputs.Column, k: int | None, alphabet: Alphabet) -> Codes:
-    def reject(index: int, fault: str) -> None:
-        raise InputError(f"word {index + 1}: {fault}")
-
-    if k is None:
-        texts = [text.strip() for text in inputs.texts_of(column[:101], 0, alphabet) if text]
-        lengths = [len(text.split() if alphabet.spaced else text) for text in texts]
-        k = max(lengths or [1], key=lengths.count) or 1
-    return (
-        inputs.read_words(column, range(len(column)), k, alphabet, reject).codes().astype(np.uint16)
-    )
+def _held(X: Any) -> Any:
+    """An iterator can be read only once."""
+    return list(X) if isinstance(X, Iterator) else X
 
 
 def _width(X: Any) -> int | None:
@@ -241,7 +267,7 @@ def _width(X: Any) -> int | None:
 
 
 def _names(X: Any) -> np.ndarray | None:
-    names = list(getattr(X, "column_names", getattr(X, "columns", ())))
+    names = inputs.names_of(X)
     return (
         np.array(names, dtype=object) if names and all(isinstance(x, str) for x in names) else None
     )

@@ -2,7 +2,6 @@ import bz2
 import gzip
 import lzma
 import sys
-import warnings
 import zipfile
 
 import numpy as np
@@ -15,35 +14,11 @@ import oracle
 from datasets import PAPER_SET, shared
 from helpers import run
 from multilat import InputError, LimitError, default_landmarks
-from multilat.embedding.streaming import FileEmbedding, Reading
 from multilat.files import source as stream
-from multilat.files.source import open_source
-from multilat.files.tables import splitting as rows
-from multilat.jobs.job import Job
+from multilat.files.tables import workbook
+from reading import read
 
 WORDS = ["ACGT", "TTGA", "CCCC"]
-
-
-def read(path, k=4, alphabet="dna", **options):
-    """The rows before the vectors, which are compared with the oracle's, and the tally."""
-    landmarks, found = default_landmarks(k, alphabet), []
-    with warnings.catch_warnings(action="ignore"), open_source(path) as source:
-        embedding = FileEmbedding(source, landmarks, Reading(**options))
-        for batch in embedding.batches(Job(2)):
-            columns = batch.columns()
-            for word, vector in zip(columns[-1][:20], batch.vectors.tolist(), strict=False):
-                assert tuple(vector) == oracle.distances(word, landmarks)
-            found += zip(*columns, strict=True)
-    return found, embedding.tally
-
-
-@pytest.fixture
-def saved(tmp_path):
-    def save(content, name="input"):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return tmp_path / name
-
-    return save
 
 
 TABLE = "id,seq,y\nr1,ACGT,1\nr2,TTGA,0\nr3,CCCC,1\n"
@@ -146,7 +121,7 @@ def test_workbooks(tmp_path, monkeypatch):
         sheet.append(row)
     book.save(tmp_path / "in.xlsx")
     assert read(tmp_path / "in.xlsx", keep=["id"])[0] == [(str(i), w) for i, w in enumerate(WORDS)]
-    monkeypatch.setattr(rows, "MAX_WORKBOOK", 1000)
+    monkeypatch.setattr(workbook, "MAX_WORKBOOK", 1000)
     with pytest.raises(LimitError, match="unpacks to"):
         read(tmp_path / "in.xlsx")
 

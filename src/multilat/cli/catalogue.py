@@ -2,12 +2,11 @@
 
 from typing import Annotated
 
-from typer import Argument, Option
-
 from multilat.alphabet import Alphabet
 from multilat.checking.api import check
 from multilat.cli import options
 from multilat.cli.exits import Exit
+from multilat.cli.parameters import Argument, Option
 from multilat.cli.terminal import Destination, duration, progress_display
 from multilat.finding import catalogue
 

@@ -5,17 +5,16 @@ from functools import partial
 from time import monotonic
 from typing import Annotated
 
-from typer import Option
-
 from multilat.checking.api import METHODS, check
 from multilat.cli import options
 from multilat.cli.exits import Exit
+from multilat.cli.parameters import Option
 from multilat.cli.terminal import Destination, duration, progress_display
 from multilat.errors import InputError
 from multilat.files.tables.sets import Batch, read_batch
+from multilat.files.texts import as_line
 from multilat.jobs.job import Progress, ProgressCallback
 from multilat.landmarks import Landmarks
-from multilat.storage.cells import quoted
 from multilat.verdict import Verdict
 
 _EXITS = {"resolving": Exit.DONE, "not-resolving": Exit.NOT_RESOLVING, "unknown": Exit.UNDECIDED}
@@ -140,4 +139,4 @@ def _tabulate(table: Batch, verdicts: list[Verdict], list_all: bool) -> str:
         row = [verdict.status, answer, ",".join(verdict.witness or ()), verdict.method]
         count = "" if verdict.collisions is None else str(len(verdict.collisions))
         rows.append([*cells, *row, str(verdict.exact), *[count] * list_all])
-    return "".join("\t".join(quoted(cell, "\t") for cell in row) + "\n" for row in rows)
+    return b"".join(as_line(row, "\t") for row in rows).decode()

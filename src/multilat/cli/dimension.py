@@ -3,15 +3,16 @@
 from functools import partial
 from typing import Annotated
 
-from typer import Option
-
 from multilat.bounds import Dimension
 from multilat.bounds.api import METHODS, dimension
 from multilat.bounds.table import FORMATS, check_format, format_table
 from multilat.cli import options, ranges
 from multilat.cli.exits import Exit
+from multilat.cli.parameters import Option
 from multilat.cli.terminal import Destination, duration, progress_display
 from multilat.errors import InputError
+
+_MOST_SHOWN = 2000  # Symbols.
 
 
 def run(
@@ -68,7 +69,7 @@ def run(
         )
         results = [bound(*graph) for graph in graphs]
     if as_json:
-        objects = [result.to_dict() for result in results]
+        objects = [result.to_dict() | _known(result) for result in results]
         destination.write_json({"schema": 1, "results": objects} if table else objects[0])
     else:
         destination.write(format_table(results, format or "text") if table else _text(results[0]))
@@ -77,15 +78,34 @@ def run(
 
 def _text(result: Dimension) -> str:
     name = f"{'ψ' if result.doubly else 'β'}({result.k},{result.a})"
+    below, above = result.below, result.above
+    if result.note:  # What this run has proved is seldom all that is known.
+        known = dimension(result.k, result.a, doubly=result.doubly)
+        below = max(below, known.below, key=lambda bound: bound.value)
+        above = min(above, known.above, key=lambda bound: bound.value)
     lines = [
-        f"{name} = {result.value}" if result.value else f"{result.lower} ≤ {name} ≤ {result.upper}"
+        f"{name} = {below.value}"
+        if below.value == above.value and not result.note
+        else f"{below.value} ≤ {name} ≤ {above.value}"
     ]
-    for side, bound in (("lower", result.below), ("upper", result.above)):
+    for side, bound in (("lower", below), ("upper", above)):
         caveat = "" if bound.proved else ", not proved by multilat"
         lines.append(f"{side} {bound.value}: {bound.kind}{caveat}: {bound.grounds}")
     if result.landmarks is not None:
-        lines.append(f"words: {', '.join(result.landmarks)}")
+        few = result.landmarks.codes.size <= _MOST_SHOWN
+        lines.append(
+            f"words: {', '.join(result.landmarks) if few else 'too many to show; --json has them'}"
+        )
         lines.append(f"time: {duration(result.seconds)}")
     if result.note:
-        lines.append(f"undecided: {result.note}")
+        lines.append(
+            f"undecided: {result.note}; this run proved that at least {result.lower} are needed"
+        )
     return "\n".join([*lines, ""])
+
+
+def _known(result: Dimension) -> dict[str, int]:
+    if not result.note:
+        return {}
+    known = dimension(result.k, result.a, doubly=result.doubly)
+    return {"known_lower": known.lower, "known_upper": known.upper}

@@ -2,55 +2,55 @@
 
 import os
 import sys
+from contextlib import closing
 from typing import Annotated
 
-from typer import Argument, Option
-
-from multilat.cli import choice, options
-from multilat.cli.terminal import Destination, progress_display, reading_progress, tell
-from multilat.embedding.api import skips
-from multilat.embedding.batches import require_bases
-from multilat.embedding.streaming import INPUT_FORMATS, FileEmbedding, Reading
+from multilat.cli import options, words
+from multilat.cli.parameters import Option
+from multilat.cli.terminal import Destination, deadline, progress_display, reading_progress, tell
+from multilat.embedding.streaming import FileEmbedding, Reading
 from multilat.errors import InputError
 from multilat.files.source import open_source
 from multilat.files.vectors.naming import sidecar
-from multilat.files.vectors.writing import output_format, write_embedding
+from multilat.files.vectors.writing import Output, output_format
 from multilat.finding.editions import default_size
 from multilat.finding.proved import ensure_resolving
 from multilat.jobs.job import Job
+from multilat.jobs.threads import read_ahead
 from multilat.storage.atomic import check_destination
 
 
 def run(
-    file: Annotated[
-        str, Argument(metavar="INPUT", help="A word list, CSV, TSV, xlsx, FASTA or FASTQ file.")
-    ],
-    landmarks_file: choice.File = None,
-    k: choice.Length = None,
-    edition: choice.Edition = None,
+    file: words.Input,
+    landmarks_file: words.File = None,
+    k: words.Length = None,
     alphabet: options.AlphabetSpec = None,
-    column: Annotated[
-        str | None, Option(metavar="C", help="The words' column, by name or number from 1.")
-    ] = None,
+    edition: words.Edition = None,
+    pad: words.Pad = None,
+    gaps: words.Gaps = False,
+    invalid: words.Invalid = None,
+    column: words.Column = None,
+    join: words.Join = None,
+    part: words.Part = None,
+    records: words.Records = False,
+    windows: words.Windows = False,
+    canonical: words.Canonical = False,
+    header: words.Header = None,
+    sheet: words.Sheet = None,
+    input_format: words.Format = None,
     keep: Annotated[
         list[str] | None, Option(metavar="C", help="Columns to keep: names, numbers or all.")
     ] = None,
-    header: Annotated[
-        bool | None, Option("--header/--no-header", help="Default: worked out.")
-    ] = None,
-    sheet: Annotated[str | None, Option(metavar="NAME", help="Of a workbook.")] = None,
-    input_format: Annotated[
-        str | None, Option(metavar="F", help=f"{', '.join(INPUT_FORMATS)}. Default: worked out.")
-    ] = None,
-    windows: Annotated[
-        bool, Option("--windows", help="Embed every window of each cell, as for FASTA.")
+    typed: Annotated[
+        bool, Option("--typed", help="Give kept columns number types, in Parquet and npz.")
     ] = False,
-    canonical: Annotated[bool, Option("--canonical", help="Fold reverse complements.")] = False,
-    invalid: choice.Invalid = "error",
-    check: choice.Check = True,
+    raw: Annotated[
+        bool, Option("--raw", help="Put no apostrophe before what a spreadsheet would run.")
+    ] = False,
+    check: words.Check = True,
     output: options.Output = None,
     threads: options.Threads = None,
-    time_limit: choice.CheckLimit = None,
+    time_limit: options.TimeLimit = None,
     quiet: options.Quiet = False,
 ) -> None:
     """Turn words or sequences into their distances to landmarks.
@@ -62,34 +62,38 @@ def run(
         raise InputError("an npy file holds the vectors alone; to keep columns, use npz or parquet")
     if path is not None and os.path.exists(sidecar(path)):
         check_destination(sidecar(path), file)
-    landmarks = choice.required(landmarks_file, k, alphabet, edition, file)
-    if canonical:
-        require_bases(landmarks.alphabet)
+    chosen = words.options_of(file, landmarks_file, k, alphabet, edition, pad, gaps, invalid)
     reading = Reading(
         format=input_format,
         column=column,
+        join=join,
         header=header,
-        sheet=sheet,
         keep=keep or (),
         windows=windows,
-        skip=skips(invalid),
+        records=records,
+        part=words.part_of(part),
         canonical=canonical,
     )
-    with open_source(file) as source, progress_display(quiet) as progress:
-        embedding = FileEmbedding(source, landmarks, reading)
+    with (
+        deadline(time_limit),
+        progress_display(quiet) as progress,
+        open_source(file, sheet) as source,
+    ):
+        job = Job(threads, time_limit, progress)
+        embedding = FileEmbedding(source, chosen, reading)
+        landmarks = embedding.landmarks
+        words.tell_guess(embedding.guess, quiet)
         if check:
-            ensure_resolving(landmarks, Job(threads, time_limit, progress), "--no-check")
-        batches = reading_progress(embedding.batches(Job(threads)), "embedding", source, progress)
-        write_embedding(path, landmarks, embedding.names, batches)
+            ensure_resolving(landmarks, job, "--no-check")
+        job = Job(threads, job.remaining)
+        out = Output(path, landmarks, embedding.names, embedding.kept, typed, raw)
+        batches = embedding.batches(job, out.prepare)
+        with closing(
+            read_ahead(batches, job) if job.threads > 1 and source.is_file else batches
+        ) as ready:
+            out.write(reading_progress(ready, "embedding", source, progress))
 
-    tally = embedding.tally
-    summary = f"embedded {tally.embedded:,} {embedding.unit[: -1 if tally.embedded == 1 else None]}"
-    summary += f" of {tally.records:,} record{'s' * (tally.records > 1)}" * (tally.records > 0)
-    summary += f"; skipped {tally.skipped:,} invalid" * (tally.skipped > 0)
-    summary += f" (the first at {embedding.first_skipped})" * bool(embedding.first_skipped)
-    summary += f"; records shorter than k: {tally.short:,}" * (tally.short > 0)
-    if tally.skipped or tally.short or not quiet:
-        tell(summary)
+    words.tell_summary(embedding, "embedded", quiet)
     if landmarks_file is None and edition is None and not quiet and sys.stderr.isatty():
         shorter = default_size(landmarks.k, landmarks.a, 2)
         if shorter < len(landmarks):

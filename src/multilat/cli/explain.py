@@ -2,10 +2,9 @@
 
 from typing import Annotated
 
-from typer import Option
-
 from multilat.algebra.explain import describe, explain
 from multilat.cli import options
+from multilat.cli.parameters import Option
 from multilat.cli.terminal import Destination
 from multilat.landmarks import Landmarks
 

@@ -2,9 +2,8 @@
 
 from typing import Annotated
 
-from typer import Option
-
 from multilat.cli import options
+from multilat.cli.parameters import Option
 from multilat.cli.terminal import Destination
 from multilat.exports.formats import FORMATS, export
 from multilat.landmarks import Landmarks

@@ -3,13 +3,13 @@
 import os
 from typing import Annotated
 
-from typer import Option
-
 from multilat.cli import options
 from multilat.cli.exits import Exit
+from multilat.cli.parameters import Option
 from multilat.cli.terminal import Destination, progress_display, tell
 from multilat.finding.api import METHODS, find
 from multilat.landmarks import Landmarks
+from multilat.storage.atomic import is_replaceable
 
 
 def run(
@@ -43,7 +43,7 @@ def run(
     """
     destination = Destination(output, start, checkpoint)
     path = destination.path
-    replaceable = path is not None and (os.path.isfile(path) or not os.path.exists(path))
+    replaceable = path is not None and is_replaceable(path)
     interrupts: list[bool] = []
     sizes: list[int] = []
 

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from typer import Argument, Option
+from multilat.cli.parameters import Argument, Option
 
 LandmarksFile = Annotated[
     str, Argument(metavar="FILE", help="The landmarks, one a line; - is standard input.")
@@ -35,6 +35,11 @@ CheckpointPath = Annotated[
     Option("--checkpoint", metavar="PATH", help="Save progress here, and resume from it."),
 ]
 Scheduler = Annotated[
-    str | None, Option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+    str | None,
+    Option(
+        "--scheduler",
+        metavar="ADDRESS",
+        help="Run on this Dask cluster: an address or a scheduler file.",
+    ),
 ]
 RequiredAlphabet = Annotated[str, _ALPHABET]

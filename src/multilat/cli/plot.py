@@ -3,16 +3,15 @@
 from random import Random
 from typing import Annotated, Any
 
-from typer import Argument, Option
-
 from multilat import plots
 from multilat.bounds.api import dimension
-from multilat.cli import choice, options, ranges
-from multilat.cli.terminal import tell
-from multilat.embedding.api import skips
+from multilat.cli import options, ranges, words
+from multilat.cli.parameters import Argument, Option
+from multilat.cli.terminal import deadline
 from multilat.embedding.streaming import FileEmbedding, Reading
 from multilat.files.source import open_source
 from multilat.files.tables.timings import read_timings
+from multilat.finding.proved import ensure_resolving
 from multilat.jobs.job import Job
 from multilat.landmarks import Landmarks
 from multilat.plots.figure import picture_format, save
@@ -60,35 +59,63 @@ def bounds(
 
 
 def map_(
-    file: Annotated[str, Argument(metavar="INPUT", help="Words or sequences, as for embed.")],
+    file: words.Input,
     output: Picture,
-    landmarks_file: choice.File = None,
-    k: choice.Length = None,
-    edition: choice.Edition = None,
+    landmarks_file: words.File = None,
+    k: words.Length = None,
     alphabet: options.AlphabetSpec = None,
-    column: Annotated[str | None, Option(metavar="C", help="The words' column.")] = None,
+    edition: words.Edition = None,
+    pad: words.Pad = None,
+    gaps: words.Gaps = False,
+    invalid: words.Invalid = None,
+    column: words.Column = None,
+    join: words.Join = None,
+    part: words.Part = None,
+    records: words.Records = False,
+    windows: words.Windows = False,
+    canonical: words.Canonical = False,
+    header: words.Header = None,
+    sheet: words.Sheet = None,
+    input_format: words.Format = None,
     label: Annotated[str | None, Option(metavar="C", help="The column to colour by.")] = None,
-    invalid: choice.Invalid = "error",
+    check: words.Check = True,
     seed: options.Seed = 0,
+    threads: options.Threads = None,
+    time_limit: options.TimeLimit = None,
+    quiet: options.Quiet = False,
 ) -> None:
-    """An embedding's first two principal components."""
+    """An embedding's first two principal components. Near points need not be like words."""
     _check(output, file, landmarks_file)
-    landmarks = choice.required(landmarks_file, k, alphabet, edition, file)
-    reading = Reading(column=column, keep=[label] if label else [], skip=skips(invalid))
+    chosen = words.options_of(file, landmarks_file, k, alphabet, edition, pad, gaps, invalid)
+    reading = Reading(
+        format=input_format,
+        column=column,
+        join=join,
+        header=header,
+        keep=[label] if label else [],
+        windows=windows,
+        records=records,
+        part=words.part_of(part),
+        canonical=canonical,
+    )
     random, seen = Random(seed), 0
     sample: list[tuple[Any, str]] = []
-    with open_source(file) as source:
-        embedding = FileEmbedding(source, landmarks, reading)
-        for batch in embedding.batches(Job()):
-            for vector, name in zip(batch.vectors, batch.columns()[0], strict=True):
+    with deadline(time_limit), open_source(file, sheet) as source:
+        job, embedding = Job(threads, time_limit), FileEmbedding(source, chosen, reading)
+        words.tell_guess(embedding.guess, quiet)
+        if check:
+            ensure_resolving(embedding.landmarks, job, "--no-check")
+        for vectors, names in embedding.batches(
+            job, lambda x: (x.vectors, x.columns()[-2 if label else -1])
+        ):
+            for vector, name in zip(vectors, names.tolist(), strict=True):
                 if (seen := seen + 1) <= _MOST_POINTS:
                     sample.append((vector.copy(), name))
                 elif (place := random.randrange(seen)) < _MOST_POINTS:
                     sample[place] = vector.copy(), name
-    if seen > len(sample) or embedding.tally.skipped:
-        tell(f"drew {len(sample):,} of {seen:,} words; skipped {embedding.tally.skipped:,} invalid")
-    vectors, names = zip(*sample, strict=True)
-    save(plots.plot_map(vectors, names if label else None), output)
+    words.tell_summary(embedding, f"drew {len(sample):,} of", quiet or seen == len(sample))
+    points, labels = zip(*sample, strict=True)
+    save(plots.plot_map(points, labels if label else None), output)
 
 
 SUBCOMMANDS = (graph, times, bounds, map_)

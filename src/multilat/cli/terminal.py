@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import json
+import re
+import signal
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from time import monotonic
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from multilat import _core
+from multilat.alphabet import Alphabet
 from multilat.jobs.job import Progress, ProgressCallback
 from multilat.landmarks import Landmarks
-from multilat.storage.atomic import check_destination, write_text
+from multilat.storage.atomic import check_descriptor, check_destination, write_text
 
 if TYPE_CHECKING:
     import rich.progress
@@ -27,8 +31,10 @@ class Destination:
     """Where a result goes. A bad path is refused at once, before the work."""
 
     def __init__(self, path: str | None, *inputs: str | None) -> None:
-        self.path = None if path in ("-", "/dev/stdout") else path
-        if self.path is not None:
+        self.path = None if path == "-" else path
+        if self.path is None:
+            check_descriptor(1, "standard output", *inputs)
+        else:
             check_destination(self.path, *inputs)
 
     def write(self, text: str) -> None:
@@ -37,11 +43,16 @@ class Destination:
         else:
             write_text(self.path, text)
 
-    def write_landmarks(self, landmarks: Landmarks, as_json: bool) -> None:
+    def write_landmarks(
+        self, landmarks: Landmarks, as_json: bool, more: dict[str, Any] | None = None
+    ) -> None:
         if as_json:
             shape = {"size": len(landmarks), "k": landmarks.k, "a": landmarks.a}
             about = {"alphabet": landmarks.alphabet.name, "origin": landmarks.origin}
-            self.write_json({"schema": 1, "words": list(landmarks.words), **shape, **about})
+            about |= {"spelling": str(landmarks._recorded)} if landmarks._recorded else {}
+            self.write_json(
+                {"schema": 1, "words": list(landmarks.words), **shape, **about, **(more or {})}
+            )
         else:
             self.write(landmarks._text())
 
@@ -52,6 +63,47 @@ class Destination:
 def tell(message: str) -> None:
     with suppress(OSError):
         print(f"multilat: {message}", file=sys.stderr)
+
+
+@contextmanager
+def deadline(seconds: float | None) -> Iterator[None]:
+    """Ends even a read or a write that would wait for ever, soon after the time limit."""
+
+    def ring(*_: object) -> None:
+        raise _core.Stopped
+
+    if armed := seconds is not None and 0 <= seconds < 1e8 and hasattr(signal, "setitimer"):
+        signal.signal(signal.SIGALRM, ring)
+        signal.setitimer(signal.ITIMER_REAL, (seconds or 0) + 0.5, 0.25)
+    try:
+        yield
+    finally:
+        if armed:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+
+
+def note_alphabet(spec: str | None) -> None:
+    """Say so where what looks like a name, or like several sizes, is read as symbols."""
+    if spec is None or (
+        (alphabet := Alphabet(spec)).name == spec.strip().lower() and "," not in spec
+    ):
+        return
+    named = re.fullmatch(r"[a-z]{3,}.?|(dna|rna|protein|aa|iupac).*", spec.strip(), re.IGNORECASE)
+    wordy = named and (
+        named[1]
+        or (spec.islower() and not set(spec) <= set("acgtun-") and list(spec) != sorted(spec))
+    )
+    sizes = re.fullmatch(r"\d+(,\d+)+", spec) and min(map(int, spec.split(","))) > 1
+    if wordy or sizes:
+        cure = (
+            "--table takes several sizes"
+            if sizes
+            else "the named ones are dna, rna, protein and binary"
+        )
+        tell(
+            f"note: -a {spec} is read as a list of {len(alphabet)} symbols, "
+            f"{', '.join(alphabet.symbols)}; {cure}"
+        )
 
 
 def duration(seconds: float) -> str:

@@ -11,6 +11,7 @@ from multilat.alphabet import Codes
 from multilat.decoding.decoder import Decoder, Decoders
 from multilat.embedding.batches import end_to_end
 from multilat.embedding.kernel import Kernel
+from multilat.embedding.padding import is_padded_well
 from multilat.errors import InputError
 from multilat.jobs.job import Job
 from multilat.landmarks import Landmarks
@@ -42,9 +43,11 @@ class Inverse:
         found, counts = self._decoder.solve(k - vectors.astype(np.int32), self._limit, self._job)
         codes = np.ascontiguousarray(found[:, 0])
         again = self._kernel.distances(end_to_end(codes.ravel(), k), self._job.control)
-        if np.array_equal(again, vectors) and codes.max() < self._landmarks.a and counts.max() < 2:
+        padded = is_padded_well(codes, self._landmarks)
+        sound = codes.max() < self._landmarks.a and counts.max() < 2 and padded.all()
+        if sound and np.array_equal(again, vectors):
             return codes
-        right = (again == vectors).all(axis=1) & (codes < self._landmarks.a).all(axis=1)
+        right = (again == vectors).all(axis=1) & (codes < self._landmarks.a).all(axis=1) & padded
         row = int((~right | (counts > 1)).argmax())
         if right[row]:
             u, v = map(spell, found[row])

@@ -1,6 +1,6 @@
 """Words to distance vectors."""
 
-from multilat.embedding.api import embed
+from multilat.embedding.api import EmbeddedWindows, embed, embed_windows
 from multilat.finding.editions import default_landmarks
 
-__all__ = ["default_landmarks", "embed"]
+__all__ = ["EmbeddedWindows", "default_landmarks", "embed", "embed_windows"]

@@ -1,22 +1,82 @@
-"""Words as Python users hold them: lists, NumPy arrays, pandas and Arrow columns, Biopython."""
+"""Words as Python users hold them: lists, arrays, columns of data frames, Biopython records."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from multilat.alphabet import Alphabet
-from multilat.embedding import batches
+from multilat.embedding import batches, strands
 from multilat.embedding.batches import Words
+from multilat.embedding.encoder import Encoder
 from multilat.errors import InputError
+from multilat.files.tables.columns import find_columns
+from multilat.files.texts import Texts
+from multilat.spelling import Span
 
-Column = list[Any] | np.ndarray
+Plain = list[Any] | np.ndarray
 """A list of words, an array of strings, or a two-dimensional array of symbol numbers."""
 
 
-def as_column(data: Any, alphabet: Alphabet) -> Column:
+@dataclass
+class Joined:
+    """Columns whose cells make a word together."""
+
+    columns: list[Plain]
+
+    def __len__(self) -> int:
+        return len(self.columns[0])
+
+
+Column = Plain | Joined
+
+
+def names_of(data: Any) -> list[Any]:
+    """A table's names, or none."""
+    return list(getattr(data, "column_names", getattr(data, "columns", ())))
+
+
+def as_joined(data: Any, join: bool | str | Sequence[Any], alphabet: Alphabet) -> Joined:
+    """All of a table's columns, or those that `join` gives by name or by number from 1."""
+    names = names_of(data)
+    if names:
+        columns = [
+            data.iloc[:, at] if hasattr(data, "iloc") else data[name]
+            for at, name in enumerate(names)
+        ]
+    else:
+        rows = np.array(data if hasattr(data, "shape") else list(data), dtype=object)
+        if rows.ndim != 2:
+            raise InputError("joining needs a table, with the same number of cells in every row")
+        columns = list(rows.T)
+    if join is not True:
+        known = list(map(str, names)) or [""] * len(columns)
+        asked = [join] if isinstance(join, str) else list(map(str, join))  # type: ignore[arg-type]
+        columns = [columns[at] for each in asked for at in find_columns(each, known, "")]
+    return Joined([as_column(column, alphabet) for column in columns])
+
+
+def lengths_of(
+    column: Column, part: Span | None, alphabet: Alphabet, most: int | None = None
+) -> list[list[int]]:
+    """Of each column's first cells, or of their wanted parts."""
+    first, last = part or (1, None)
+    return [
+        [
+            len((text.split() if alphabet.spaced else text.strip())[first - 1 : last])
+            if text
+            else 0
+            for text in texts_of(each[:most], 0, alphabet)
+        ]
+        for each in (column.columns if isinstance(column, Joined) else [column])
+    ]
+
+
+def as_column(data: Any, alphabet: Alphabet) -> Plain:
     """One word or sequence stands for a list of one. A table has one column, or one a position."""
     if isinstance(data, str | bytes) or _is_biopython(data):
         return [data]
@@ -24,8 +84,8 @@ def as_column(data: Any, alphabet: Alphabet) -> Column:
         data = np.asarray(data)
     elif isinstance(data, set | frozenset | Mapping) or not isinstance(data, Iterable):
         raise InputError(f"words must come in a list or a column, not a {type(data).__name__}")
-    elif hasattr(data, "to_pylist"):
-        data = data.to_pylist()
+    elif listing := getattr(data, "to_pylist", getattr(data, "to_list", None)):
+        data = listing()
     elif not isinstance(data, np.ndarray):
         data = data.tolist() if hasattr(data, "tolist") else data
     if not isinstance(data, np.ndarray):
@@ -41,7 +101,7 @@ def as_column(data: Any, alphabet: Alphabet) -> Column:
     return _from_array(data, alphabet)
 
 
-def _from_array(array: np.ndarray, alphabet: Alphabet) -> Column:
+def _from_array(array: np.ndarray, alphabet: Alphabet) -> Plain:
     if isinstance(array, np.ma.MaskedArray):
         array = np.where(np.ma.getmaskarray(array), None, array.astype(object))  # type: ignore[call-overload]
     if array.ndim > 2:
@@ -95,7 +155,7 @@ def text_of(value: Any, number: int) -> str | None:
     raise InputError(f"word {number}: a word must be text, not {type(value).__name__}")
 
 
-def texts_of(part: Column, first: int, alphabet: Alphabet) -> list[str | None]:
+def texts_of(part: Plain, first: int, alphabet: Alphabet) -> list[str | None]:
     """`first` is the index of the part's first word."""
     if isinstance(part, np.ndarray) and part.ndim == 2:
         names = dict(enumerate(alphabet.symbols))
@@ -106,20 +166,36 @@ def texts_of(part: Column, first: int, alphabet: Alphabet) -> list[str | None]:
 
 
 def read_words(
-    column: Column, span: range, k: int, alphabet: Alphabet, reject: Callable[[int, str], None]
+    column: Column, span: range, encoder: Encoder, reject: Callable[[int, str], None]
 ) -> Words:
-    """The good words at these indices. `reject` gets each other's index, and its fault."""
-    first, part = span.start, slice(span.start, span.stop)
-    if isinstance(column, list):
-        clean = batches.clean_words(column, span, k, alphabet)
-    elif column.ndim == 2:
-        return _from_codes(column[part], first, k, len(alphabet), reject)
-    else:
-        clean = _from_strings(column[part], k, alphabet)
-    if clean is not None:
-        return clean
-    texts = texts_of(column[part], first, alphabet)
-    return batches.sorted_out(texts, k, alphabet, lambda at, fault: reject(first + at, fault))[0]
+    """The good words at these indices. `reject` gets the first other's index, and its fault."""
+    first, part, k, alphabet = span.start, slice(span.start, span.stop), encoder.k, encoder.alphabet
+    if encoder.is_plain and not isinstance(column, Joined):
+        clean: Words | None
+        if isinstance(column, list):
+            clean = batches.clean_words(column, span, k, alphabet)
+        elif column.ndim == 2:
+            clean = _from_codes(column[part], first, k, len(alphabet), reject)
+        else:
+            clean = _from_strings(column[part], k, alphabet)
+        if clean is not None and encoder.canonical:
+            return strands.turned(clean, alphabet)
+        if clean is not None:
+            return clean
+    each = column.columns if isinstance(column, Joined) else [column]
+    cells = [_as_texts(own[part], first, alphabet) for own in each]
+    words, good = encoder.encode(cells)
+    if len(words) < len(good):
+        row = int(good.argmin())
+        reject(first + row, encoder.fault([own[row : row + 1].tolist()[0] for own in cells]))
+    return words
+
+
+def _as_texts(part: Plain, first: int, alphabet: Alphabet) -> Texts:
+    if isinstance(part, list):
+        with suppress(TypeError):
+            return Texts.of(part)
+    return Texts.of([text or "" for text in texts_of(part, first, alphabet)])
 
 
 def _from_strings(part: np.ndarray, k: int, alphabet: Alphabet) -> Words | None:

@@ -2,33 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
-from functools import partial
 from itertools import islice
-
-import numpy as np
+from typing import TypeVar
 
 from multilat import _core
 from multilat.alphabet import excerpt
-from multilat.embedding.batches import Words, clean_words, fault_of, sorted_out, spelled
+from multilat.embedding import padding, strands
+from multilat.embedding.encoder import Encoder
 from multilat.embedding.kernel import Kernel
-from multilat.embedding.windows import ForeignSymbol, Owner, Tally, Windows, slide
-from multilat.errors import InputError
+from multilat.embedding.options import Options
+from multilat.embedding.rows import Found, Rows
+from multilat.errors import DisagreementError, InputError
 from multilat.files import sequences
-from multilat.files.sequences import Piece
+from multilat.files.ledger import Ledger
+from multilat.files.records import whole_records
 from multilat.files.source import Source, look_ahead
-from multilat.files.tables.layout import Shape, Table, read_table
-from multilat.files.tables.splitting import Row, is_workbook, text_rows, workbook_rows
-from multilat.files.vectors.writing import Batch, Column
+from multilat.files.tables.columns import find_columns, names_among
+from multilat.files.tables.grid import cell
+from multilat.files.tables.table import Table
+from multilat.files.tables.words import WordColumns
+from multilat.files.vectors.formats import Batch
 from multilat.jobs.executor import run_all
 from multilat.jobs.job import Job
-from multilat.landmarks import Landmarks
+from multilat.spelling import Span, span_text
 
 INPUT_FORMATS = ("table", "fasta", "fastq")
-_SKIP = "--invalid skip drops"
-_Words = tuple[Words, Callable[[], list[Column]]]
+Prepared = TypeVar("Prepared")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,153 +39,207 @@ class Reading:
 
     format: str | None = None
     column: str | None = None
+    join: str | None = None
     header: bool | None = None
-    sheet: str | None = None
     keep: Sequence[str] = ()
     windows: bool = False
-    skip: bool = False
+    records: bool = False
+    part: Span | None = None
     canonical: bool = False
+    keeps_ids: bool = False
+    """Whether `keep` only names the ids, which records give in any case."""
+
+    def __post_init__(self) -> None:
+        if self.format not in (None, *INPUT_FORMATS):
+            raise InputError(
+                f"unknown format {self.format!r}; choose from {', '.join(INPUT_FORMATS)}"
+            )
+        for first, second in (("join", "column"), ("join", "windows"), ("records", "windows")):
+            if getattr(self, first) and getattr(self, second):
+                raise InputError(f"--{first} and --{second} do not go together")
 
 
 class FileEmbedding:
-    """`names` are those of the columns before the words. `tally` grows as `batches` goes."""
+    """`names` are those of the columns before the words, and the last `kept` of them are the
+    file's.
 
-    def __init__(self, source: Source, landmarks: Landmarks, reading: Reading) -> None:
-        self._name, self._landmarks, self._reading = source.name, landmarks, reading
-        self._kernel, self.tally = Kernel(landmarks), Tally()
-        self.first_skipped: InputError | None = None
-        shape = Shape(landmarks.alphabet, landmarks.k, reading.windows)
-        if reading.format not in (None, *INPUT_FORMATS):
-            raise InputError(
-                f"unknown format {reading.format!r}; choose from {', '.join(INPUT_FORMATS)}"
-            )
-        if is_workbook(source):
-            self._open_table(workbook_rows(source, reading.sheet), shape)
-            return
-        head, blocks = look_ahead(source.text())
-        tabular = reading.column or source.ending in (".csv", ".tsv")
-        format = reading.format or (not tabular and sequences.detect_format(head)) or "table"
-        if format == "table":
-            self._open_table(text_rows(head, blocks, source.name, shape.score), shape)
-            return
-        if reading.keep or reading.column:
-            raise InputError("has records, and no columns to choose or keep", source.name)
-        read = sequences.read_fasta if format == "fasta" else sequences.read_fastq
-        self.names, self.unit = ["id", "position"], "windows"
-        self._words = self._of_records(read(blocks, source.name))
+    `guess` says what was worked out about a table's layout, if anything was.
+    """
 
-    def _open_table(self, rows: Iterator[Row], shape: Shape) -> None:
+    def __init__(self, source: Source, options: Options, reading: Reading) -> None:
+        self._source, self._reading, self.guess, self.kept = source, reading, "", 0
+        self._table: Table | None = None
+        options = options.for_part(reading.part)
+        options.outline()  # Bad options are named before any fault of the file.
+        text, format = None, reading.format or "table"
+        if source.kind == "text":
+            head, text = look_ahead(source.text())
+            tabular = reading.column or reading.join or source.ending in (".csv", ".tsv")
+            format = reading.format or (not tabular and sequences.detect_format(head)) or "table"
+        if format == "table" or text is None:
+            self._open_table(options, text)
+        else:
+            self._open_records(options, format, text)
+
+    def _start(
+        self, options: Options, fault: Callable[[str, int], InputError], windows: bool
+    ) -> None:
         reading = self._reading
-        table = read_table(rows, self._name, shape, reading.column, reading.header)
-        kept = []
+        self.landmarks, self.unit = options.chosen(), "windows" if windows else "words"
+        self._kernel, self._turns = Kernel(self.landmarks), windows and reading.canonical
+        self.encoder = Encoder(self.landmarks, options.invalid, reading.part, reading.canonical)
+        self.rows = Rows(self.encoder, self._kernel.batch, fault)
+        if reading.part and not reading.join:
+            length, (low, high) = (
+                reading.part[1] + 1 - reading.part[0],
+                self.encoder.spelling.spans[0],
+            )
+            if length < low or (length > high == low and not windows):
+                raise InputError(
+                    f"the part {span_text(reading.part)} has length "
+                    f"{length:,}, not {span_text((low, high))}"
+                )
+
+    def _open_records(self, options: Options, format: str, text: Iterator[str]) -> None:
+        reading, name = self._reading, self._source.name
+        if (reading.keep and not reading.keeps_ids) or reading.column or reading.join:
+            raise InputError("has records, and no columns to choose or keep", name)
+        self._start(
+            options, lambda message, line: InputError(message, name, int(line)), not reading.records
+        )
+        read = sequences.read_fasta if format == "fasta" else sequences.read_fastq
+        pieces = read(text, self.landmarks.alphabet, Ledger(name))
+        if reading.records:
+            chunks = whole_records(pieces, self.landmarks.alphabet.spaced, bool(reading.part), name)
+            self.names, self.found = ["id"], self.rows.of_cells(chunks, 1)
+        else:
+            self.names, self.found = ["id", "position"], self.rows.of_records(pieces)
+
+    def _open_table(self, options: Options, text: Iterator[str] | None) -> None:
+        reading, source = self._reading, self._source
+        if reading.records:
+            raise InputError("is a table, and --records is for FASTA and FASTQ", source.name)
+        subject = _subject(options, reading)
+        wanted = names_among(
+            x for x in (reading.column, reading.join, *reading.keep) if x and x != "all"
+        )
+        table = Table(source, subject, wanted, reading.header, text)
+        keys, kept = subject.keys, []
         for name in reading.keep:
             if name == "all" and name not in table.names:
-                kept += [at for at in range(len(table.names)) if at != table.column]
+                kept += [at for at in range(len(table.names)) if at not in keys]
             else:
-                kept += map(table.find, [name] if name in table.names else name.split(","))
-        self.names = [table.names[at] for at in kept]
-        self.unit = "windows" if reading.windows else "words"
+                kept += find_columns(name, table.names, source.name)
+        if reading.join:
+            lengths = [
+                [len(subject.symbols(cell(row.cells, at))) for row in table.sample] for at in keys
+            ]
+            options = options.for_cells(lengths)
+        self._start(options, table.fault, reading.windows)
+        self.names, self.kept = [table.names[at] for at in kept], len(kept)
+        self.guess = _guess(table, keys, reading, bool(wanted))
+        chunks = table.chunks([*keys, *kept])
         if reading.windows:
-            self.names = ["id", "position", *self.names]
-        self._words = (self._of_long_cells if reading.windows else self._of_cells)(table, kept)
+            self.names, self.found = (
+                ["id", "position", *self.names],
+                self.rows.of_long_cells(chunks),
+            )
+        else:
+            advice = "--header marks a header" * (table.header is None)
+            self.found = self.rows.of_cells(chunks, len(keys), advice)
+        self._table = table
 
-    def batches(self, job: Job) -> Iterator[Batch]:
-        def work(item: _Words, control: _core.Control) -> Batch:
+    def words(self) -> Iterator[Found]:
+        """Every batch that has any. At the end, all rows must be accounted for."""
+        for words, columns in self.found:
+            if len(words):
+                yield (
+                    strands.turned(words, self.landmarks.alphabet) if self._turns else words,
+                    columns,
+                )
+        tally, table = self.rows.tally, self._table
+        done = tally.records if self.unit == "windows" else tally.embedded + tally.skipped
+        if table and table.count != done:
+            raise DisagreementError(
+                f"{table.count:,} rows were read, but {done:,} accounted for; please report this"
+            )
+        if tally.embedded == 0:
+            raise self._nothing_left()
+
+    def batches(
+        self, job: Job, prepare: Callable[[Batch], Prepared]
+    ) -> Generator[Prepared, None, None]:
+        def work(item: Found, control: _core.Control) -> Prepared:
             words, columns = item
-            words = words.canonical() if self._reading.canonical else words
-            spell = partial(spelled, alphabet=self._landmarks.alphabet)
             vectors = self._kernel.distances(words, control)
-            return Batch(vectors, lambda: [*columns(), spell(words.codes())])
+            return prepare(
+                Batch(
+                    vectors,
+                    lambda: [*columns(), padding.spelled_together(words.codes(), self.landmarks)],
+                )
+            )
 
-        threads = min(job.threads, 8)
-        while group := list(islice(self._words, 2 * threads)):
+        # One thread reads and another writes, so only further ones are worth sharing the rest with.
+        found, size = self.words(), 1 if job.threads <= 2 else 2 * min(job.threads, 6)
+        while group := list(islice(found, size)):
+            job.poll()
             with closing(run_all(job, job.executor(), work, group)) as results:
                 done = dict(results)
             yield from (done[index] for index in range(len(group)))
-        if self.tally.embedded == 0:
-            raise self._nothing_left()
 
     def _nothing_left(self) -> InputError:
-        tally, k = self.tally, self._landmarks.k
+        tally, first = self.rows.tally, self.rows.first_skipped
         reason = "there are no words"
         if tally.skipped:
             reason = f"all {tally.skipped:,} {self.unit} are invalid, so nothing is left"
-            reason += f"; the first: {self.first_skipped.message}" if self.first_skipped else ""
+            reason += f"; the first: {first.message}" if first else ""
         elif tally.short:
-            reason = f"all {tally.short:,} records are shorter than k = {k}, so nothing is left"
-        return InputError(reason, self._name)
+            reason = (
+                f"all {tally.short:,} records are shorter than k = "
+                f"{self.landmarks.k}, so nothing is left"
+            )
+        return InputError(reason, self._source.name)
 
-    def _of_cells(self, table: Table, kept: list[int]) -> Iterator[_Words]:
-        k, alphabet = self._landmarks.k, self._landmarks.alphabet
-        while rows := list(islice(table.rows, min(self._kernel.batch, 8192))):
-            texts = [cells[table.column] for _, cells in rows]
-            words = clean_words(texts, range(len(texts)), k, alphabet)
-            if words is None:
-                words, good = sorted_out(texts, k, alphabet, partial(self._reject, rows))
-                rows = [rows[index] for index in good]
-            self.tally.embedded += len(rows)
-            yield words, partial(_kept_columns, rows, kept)
-
-    def _reject(self, rows: list[Row], index: int, fault: str) -> None:
-        if not self._reading.skip:
-            cures = ["--windows slides along longer sequences"] * ("has length" in fault)
-            cures += ["--header marks a header"] * (index == 0 == self.tally.embedded)
-            advice = "; ".join([*cures, f"{_SKIP} such rows"])
-            raise InputError(f"{fault} ({advice})", self._name, rows[index][0])
-        self.first_skipped = self.first_skipped or InputError(fault, None, rows[index][0])
-        self.tally.skipped += 1
-
-    def _of_long_cells(self, table: Table, kept: list[int]) -> Iterator[_Words]:
-        def pieces() -> Iterator[tuple[tuple[int, Row], str, bool]]:
-            for number, row in enumerate(table.rows, 1):
-                if not row[1][table.column] and not self._reading.skip:
-                    message = f"the sequence is missing ({_SKIP} such rows)"
-                    raise InputError(message, self._name, row[0])
-                yield (number, row), row[1][table.column], True
-
-        def columns(batch: Windows[tuple[int, Row]]) -> list[Column]:
-            owners, positions = batch.places()
-            numbers, rows = zip(*batch.pieces, strict=True)
-            cells = _kept_columns([rows[owner] for owner in owners.tolist()], kept)
-            return [np.array(numbers)[owners], positions, *cells]
-
-        try:
-            for batch in self._slide(pieces()):
-                yield batch.words, partial(columns, batch)
-        except ForeignSymbol as error:
-            line, cells = error.args[0][1]
-            fault = fault_of(cells[table.column], None, self._landmarks.alphabet)
-            raise InputError(f"{fault} ({_SKIP} the windows over it)", self._name, line) from None
-
-    def _of_records(self, pieces: Iterator[Piece]) -> Iterator[_Words]:
-        alphabet = self._landmarks.alphabet
-
-        def symbols(text: str) -> str:
-            return text if alphabet.spaced else sequences.without_blanks(text)
-
-        def columns(batch: Windows[Piece]) -> list[Column]:
-            owners, positions = batch.places()
-            ids = [piece.id for piece in batch.pieces]
-            return [list(map(ids.__getitem__, owners.tolist())), positions]
-
-        try:
-            for batch in self._slide((x, symbols(x.text), x.is_first) for x in pieces):
-                yield batch.words, partial(columns, batch)
-        except ForeignSymbol as error:
-            piece, index, position = error.args
-            line, symbol = piece.locate(index, alphabet.spaced)
-            raise InputError(
-                f"{excerpt(symbol)} at position {position + 1:,} of the record {excerpt(piece.id)} "
-                f"is not in the alphabet {alphabet}{alphabet._cure(symbols(piece.text))} "
-                f"({_SKIP} the windows over it)",
-                self._name,
-                line,
-            ) from None
-
-    def _slide(self, pieces: Iterator[tuple[Owner, str, bool]]) -> Iterator[Windows[Owner]]:
-        k, alphabet = self._landmarks.k, self._landmarks.alphabet
-        return slide(pieces, k, alphabet, self._reading.skip, self._kernel.batch, self.tally)
+    def summary(self, verb: str) -> tuple[str, bool]:
+        """What was read, and whether anything was dropped or merged."""
+        tally, first, merged = self.rows.tally, self.rows.first_skipped, self.encoder.report()
+        text = f"{verb} {tally.embedded:,} {self.unit[: -1 if tally.embedded == 1 else None]}"
+        text += f" of {tally.records:,} record{'s' * (tally.records > 1)}" * (tally.records > 0)
+        losses = f"; skipped {tally.skipped:,} invalid" * (tally.skipped > 0)
+        losses += f" (the first at {InputError(first.message, None, first.line)})" if first else ""
+        losses += f"; records shorter than k: {tally.short:,}" * (tally.short > 0)
+        losses += f"; {merged}" * bool(merged)
+        return text + losses, bool(losses)
 
 
-def _kept_columns(rows: list[Row], kept: list[int]) -> list[Column]:
-    return [[cells[at] for _, cells in rows] for at in kept]
+def _subject(options: Options, reading: Reading) -> WordColumns:
+    alphabet, spans = options.outline()
+    low, high = sum(low for low, _ in spans), sum(high for _, high in spans)
+    if reading.windows or (reading.join and len(spans) == 1):
+        high = 2**62
+    if len(spans) > 1 and not reading.join:
+        high += len(spans)
+    return WordColumns(alphabet, (low, high), reading.part, reading.column, reading.join)
+
+
+def _guess(table: Table, keys: list[int], reading: Reading, named: bool) -> str:
+    parts = []
+    if not (reading.column or reading.join) and len(table.names) > 1:
+        name = f" ({excerpt(table.names[keys[0]])})" * bool(table.header)
+        parts.append(f"the words are in column {keys[0] + 1}{name}")
+    if reading.header is None and table.header and table.header.line and not (named and not parts):
+        parts.append(f"the header is on line {table.header.line}: {excerpt(table.header.text)}")
+    elif (
+        reading.header is None
+        and not table.header
+        and (
+            len(table.names) > 1
+            or (
+                table.sample
+                and not table.sample[0].cells[0].isupper()
+                and table.sample[-1].cells[0].isupper()
+            )
+        )
+    ):
+        parts.append("there is no header")
+    return f"{table.source}: {', and '.join(parts)}" * bool(parts)

@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 from multilat._extras import require
 from multilat.algebra.matrices import encodings
 from multilat.alphabet import Codes
+from multilat.embedding.batches import Symbols
 
 Reals = NDArray[np.float64]
 
@@ -26,36 +27,43 @@ _ROUNDS = 30
 _STARTS = 8
 
 
-def one_hot_weights(codes: Codes, a: int, y: Any, numeric: bool, seed: int) -> Reals:
-    """A linear model's weights, with shape (k, a, outputs)."""
-    models = require("sklearn.linear_model", "sklearn")
-    selection = require("sklearn.model_selection", "sklearn")
+def one_hot(codes: Symbols, a: int) -> Any:
     count, k = codes.shape
     slots = (codes + a * np.arange(k)).ravel()
     data = np.ones(len(slots)), slots, np.arange(0, len(slots) + 1, k)
-    features = require("scipy.sparse", "sklearn").csr_matrix(data, shape=(count, k * a))
+    return require("scipy.sparse", "sklearn").csr_matrix(data, shape=(count, k * a))
+
+
+def splitter(numeric: bool, folds: int, seed: int) -> Any:
+    selection = require("sklearn.model_selection", "sklearn")
+    kind = selection.KFold if numeric else selection.StratifiedKFold
+    return kind(folds, shuffle=True, random_state=seed % 2**32)
+
+
+def linear_model(features: Any, y: Any, numeric: bool, seed: int) -> Any:
+    """Ridge or logistic regression, with its penalty set by cross-validation."""
+    models = require("sklearn.linear_model", "sklearn")
     if numeric:
-        model, folds = models.Ridge(), min(5, count // 2)
-        grid, scoring, split = (
-            {"alpha": np.logspace(-2, 3, 6)},
-            "neg_mean_squared_error",
-            selection.KFold,
-        )
+        model, folds = models.Ridge(), min(5, len(y) // 2)
+        grid, scoring = {"alpha": np.logspace(-2, 3, 6)}, "neg_mean_squared_error"
     else:
         model = models.LogisticRegression(max_iter=1000)
         folds = min(5, int(np.unique(y, return_counts=True)[1].min()))
-        grid, scoring, split = (
-            {"C": np.logspace(-2, 1, 7)},
-            "neg_log_loss",
-            selection.StratifiedKFold,
-        )
-    if folds >= 2:
-        cv = split(folds, shuffle=True, random_state=seed)
-        model = selection.GridSearchCV(model, grid, scoring=scoring, cv=cv).fit(features, y)
-        model = model.best_estimator_
-    else:
-        model.fit(features, y)
-    weights: Reals = np.atleast_2d(model.coef_).T.reshape(k, a, -1)
+        grid, scoring = {"C": np.logspace(-2, 1, 7)}, "neg_log_loss"
+    if folds < 2:
+        return model.fit(features, y)
+    search = require("sklearn.model_selection", "sklearn").GridSearchCV
+    return (
+        search(model, grid, scoring=scoring, cv=splitter(numeric, folds, seed))
+        .fit(features, y)
+        .best_estimator_
+    )
+
+
+def one_hot_weights(codes: Symbols, a: int, y: Any, numeric: bool, seed: int) -> Reals:
+    """A linear model's weights, with shape (k, a, outputs)."""
+    model = linear_model(one_hot(codes, a), y, numeric, seed)
+    weights: Reals = np.atleast_2d(model.coef_).T.reshape(codes.shape[1], a, -1)
     return weights
 
 

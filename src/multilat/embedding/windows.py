@@ -9,8 +9,9 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from multilat.alphabet import Alphabet
 from multilat.embedding.batches import Words, foreign_mark, from_text
+from multilat.embedding.encoder import Encoder
+from multilat.errors import InputError
 
 Owner = TypeVar("Owner")
 
@@ -46,39 +47,43 @@ class Windows(Generic[Owner]):
 
 
 def slide(
-    pieces: Iterable[tuple[Owner, str, bool]],
-    k: int,
-    alphabet: Alphabet,
-    skip: bool,
-    size: int,
-    tally: Tally,
+    pieces: Iterable[tuple[Owner, str, bool]], encoder: Encoder, size: int, tally: Tally
 ) -> Iterator[Windows[Owner]]:
     """The windows of each piece's text, about `size` at a time. A true flag begins a record."""
+    if len(encoder.spelling.spans) > 1 or encoder.spelling.padded:
+        raise InputError("windows have one length; for a range, embed whole words or --records")
+    k, spaced = encoder.k, encoder.alphabet.spaced
+    first, last = encoder.part or (1, 2**62)
     held: list[tuple[Owner, Any, int, int]] = []
-    total, length, tail = 0, 0, ""
+    # Of a record, `passed` symbols have gone by, and `length` of them were in the wanted part.
+    total, passed, length, tail = 0, 0, k, ""
     for piece, text, is_new in pieces:
         if is_new:
-            tally.short += tally.records > 0 and length < k
+            tally.short += length < k
             tally.records += 1
-            length = 0
-        symbols: Any = text.split() if alphabet.spaced else text
-        for at in range(0, len(symbols), size):
-            part = symbols[at : at + size]
+            passed = length = 0
+        symbols: Any = text.split() if spaced else text
+        stop = min(len(symbols), last - passed)
+        for at in range(max(first - 1 - passed, 0), stop, size):
+            part = symbols[at : min(at + size, stop)]
+            part = part if encoder.spelling.plain or spaced else encoder.renamed(part)
             carried = min(length, k - 1)
             joined = tail[len(tail) - carried :] + part if carried else part
-            held.append((piece, joined, length - carried, at - carried))
+            held.append((piece, joined, passed + at - carried, at - carried))
             tail, length, total = joined, length + len(part), total + len(joined)
             if total >= size:
-                yield _windows(held, k, alphabet, skip, tally)
+                yield _windows(held, encoder, tally)
                 held, total = [], 0
-    tally.short += tally.records > 0 and length < k
+        passed += len(symbols)
+    tally.short += length < k
     if held:
-        yield _windows(held, k, alphabet, skip, tally)
+        yield _windows(held, encoder, tally)
 
 
 def _windows(
-    held: list[tuple[Owner, Any, int, int]], k: int, alphabet: Alphabet, skip: bool, tally: Tally
+    held: list[tuple[Owner, Any, int, int]], encoder: Encoder, tally: Tally
 ) -> Windows[Owner]:
+    k, alphabet, skip = encoder.k, encoder.alphabet, encoder.skips
     pieces, texts, offsets, shifts = zip(*held, strict=True)
     text = f" {_GAP} ".join(map(" ".join, texts)) if alphabet.spaced else _GAP.join(texts)
     symbols = from_text(text, alphabet)

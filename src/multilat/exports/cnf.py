@@ -6,6 +6,8 @@ and Boufkhad 2003), whose j-th output is true exactly when more than j of its in
 
 from __future__ import annotations
 
+from functools import cache
+
 from multilat.algebra.programs import exact_model
 from multilat.errors import LimitError
 from multilat.question import Question
@@ -15,6 +17,8 @@ _MOST_CLAUSES = 5_000_000
 
 def clauses(question: Question) -> tuple[int, list[list[int]]]:
     """The number of variables, and the clauses. The model's variables come first."""
+    if _clauses_at_least(question) > _MOST_CLAUSES:
+        raise _too_many()
     model = exact_model(question)
     formula = _Formula(len(model.names))
     for low, terms, high in model.rows:
@@ -30,6 +34,26 @@ def clauses(question: Question) -> tuple[int, list[list[int]]]:
         else:  # At most one.
             formula.clauses.append([-formula.count(ups, 2)[1]])
     return formula.variables, formula.clauses
+
+
+def _too_many() -> LimitError:
+    return LimitError(f"the formula would be past the limit of {_MOST_CLAUSES:,} clauses")
+
+
+def _clauses_at_least(question: Question) -> int:
+    """Those of the landmarks' counters, and three for each input of the columns' counters."""
+
+    @cache
+    def counter(inputs: int) -> int:
+        half, rest = inputs // 2, inputs - inputs // 2
+        return (
+            0 if inputs < 2 else counter(half) + counter(rest) + 2 * ((half + 1) * (rest + 1) - 1)
+        )
+
+    codes, k = question.codes, question.k
+    sizes = 2 * (codes != codes[0]).sum(axis=1) if question.doubly else [k] * question.n
+    rows = sum(2 * (counter(int(size)) + int(size)) for size in sizes if size > 2)
+    return rows + 4 * 3 * k * (question.a - 1)
 
 
 def _in_one_block(literals: list[int], a: int) -> bool:
@@ -48,7 +72,7 @@ class _Formula:
         half = len(inputs) // 2
         left, right = self.count(inputs[:half], most), self.count(inputs[half:], most)
         if len(self.clauses) + 2 * len(left) * len(right) > _MOST_CLAUSES:
-            raise LimitError(f"the formula would have more than {_MOST_CLAUSES:,} clauses")
+            raise _too_many()
         size = min(len(inputs), most)
         outputs = list(range(self.variables + 1, self.variables + size + 1))
         self.variables += size

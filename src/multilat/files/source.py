@@ -5,29 +5,22 @@ from __future__ import annotations
 import codecs
 import io
 import os
-import re
 import stat
-import sys
-import tempfile
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from itertools import chain
 from typing import Any, BinaryIO, cast
 
-from multilat._extras import require
-from multilat.errors import InputError, InputWarning, LimitError
+from multilat import _core
+from multilat.errors import InputError, InputWarning, LimitError, MultilatError
+from multilat.files import compression
 from multilat.storage.text import INVISIBLE, PathLike, detect_encoding, open_bytes, source_name
 
 MAX_LINE = 2**24
 _BLOCK = 2**18
-_COMPRESSIONS = {
-    rb"\x1f\x8b": "gzip",
-    rb"BZh\d(1AY&SY|\x17rE8P)": "bz2",
-    rb"\xfd7zXZ": "lzma",
-    rb"\x28\xb5\x2f\xfd": "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd",
-}
-COMPRESSED_ENDINGS = (".gz", ".bgz", ".bz2", ".xz", ".zst")
+_MOST_WRAPPINGS = 4
+_WINDOWS = bytes(range(256)).decode("cp1252", "replace")
 
 
 class _Rejoined(io.RawIOBase):
@@ -43,48 +36,97 @@ class _Rejoined(io.RawIOBase):
         return self._head.readinto(buffer) or int(cast(Any, self._rest).readinto(buffer))
 
 
+@contextmanager
+def readable(name: str, what: str = "is damaged or cut short") -> Iterator[None]:
+    """Around a library, since they raise all kinds of errors for a damaged file."""
+    try:
+        yield
+    except (MultilatError, MemoryError, _core.Stopped):
+        raise
+    except Exception as error:
+        raise InputError(f"{what} ({error})", name) from None
+
+
 class Source:
-    """`head` holds the first bytes, after any decompression. `read` begins with them."""
+    """`head` holds the first bytes, after any unpacking. `read` begins with them.
 
-    def __init__(self, path: PathLike, stack: ExitStack) -> None:
-        self.name, self._stack = source_name(path), stack
-        self._file = stack.enter_context(open_bytes(path))
+    `kind` is `workbook`, `npz`, `npy`, `parquet` or `text`. `member` picks a file from a zip file.
+    """
+
+    def __init__(self, path: PathLike, stack: ExitStack, member: str | None = None) -> None:
+        self.name = self._inner_name = source_name(path)
+        self._stack, self.member = stack, member
+        self._stream = self._file = stack.enter_context(open_bytes(path))
         status = os.fstat(self._file.fileno())
-        self._size = status.st_size if stat.S_ISREG(status.st_mode) else 0
-        self._stream, self._compressed = self._file, False
-        self._peek()
-        for mark, module in _COMPRESSIONS.items():
-            if re.match(mark, self.head):
-                self._stream, self._compressed = require(module, "files").open(self._stream), True
-                self._peek()
+        self._size = status.st_size if stat.S_ISREG(status.st_mode) and self._file.seekable() else 0
+        self._packed, self.kind = False, "text"
+        for _ in range(_MOST_WRAPPINGS):
+            self.head = self.read(4096)
+            self._stream = io.BufferedReader(_Rejoined(self.head, self._stream))
+            inner = compression.unpacked(self.head, self._stream, self.name) or self._unzipped()
+            if inner is None:
                 break
+            self._stream, self._packed = inner, True
+        if self.head.startswith(b"\xd0\xcf\x11\xe0"):
+            raise InputError("is an old or encrypted workbook; save it as .xlsx or .csv", self.name)
+        if self.head[257:262] == b"ustar" and b"\0" in self.head:
+            raise InputError("is a tar archive; take the file out of it first", self.name)
+        if self.head.startswith(b"\x93NUMPY"):
+            self.kind = "npy"
+        elif self.head.startswith(b"PAR1") and (b"\0" in self.head or self.head[4:5] == b"\x15"):
+            self.kind = "parquet"
 
-    def _peek(self) -> None:
-        self.head = self.read(4096)
-        self._stream = io.BufferedReader(_Rejoined(self.head, self._stream))
+    def _unzipped(self) -> BinaryIO | None:
+        """The one file in a zip file, unless the whole is a workbook or an npz file."""
+        if not self.head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            return None
+        import zipfile
+
+        with readable(self.name, "is damaged or cut short, as an xlsx, npz or zip file"):
+            archive = zipfile.ZipFile(whole := self.seekable())
+            names = [x.filename for x in archive.infolist() if not x.is_dir()]
+            names = [x for x in names if not os.path.basename(x).startswith(("._", ".DS_Store"))]
+            is_workbook = "[Content_Types].xml" in names
+            if is_workbook or (names and all(name.endswith(".npy") for name in names)):
+                self.kind, self.whole = "workbook" if is_workbook else "npz", whole
+                return None
+            if "mimetype" in names:
+                raise InputError("is an OpenDocument file; save it as .xlsx or .csv", self.name)
+            if self.member in names:
+                names, self.member = [self.member], None
+            if len(names) != 1:
+                listed = f" ({', '.join(names[:20])}); pick one with --sheet" * bool(names)
+                raise InputError(f"holds {len(names)} files{listed}", self.name)
+            self._inner_name = names[0]
+            return cast(BinaryIO, archive.open(names[0]))
 
     @property
     def ending(self) -> str:
         """Of the file's name, before any that marks compression."""
-        stem, ending = os.path.splitext(self.name.lower())
-        return os.path.splitext(stem)[1] if ending in COMPRESSED_ENDINGS else ending
+        stem, ending = os.path.splitext(self._inner_name.lower())
+        return os.path.splitext(stem)[1] if ending in compression.ENDINGS else ending
+
+    @property
+    def is_file(self) -> bool:
+        """Whether a read is sure to come to an end by itself."""
+        return self._size > 0
 
     def read(self, size: int) -> bytes:
-        try:
+        if not self._packed:
             return self._stream.read(size)
-        except Exception as error:
-            if not self._compressed or isinstance(error, MemoryError):  # Each library has its own.
-                raise
-            raise InputError(f"is damaged or cut short ({error})", self.name) from None
+        with readable(self.name):
+            return self._stream.read(size)
 
     def fraction(self) -> float | None:
-        return self._file.tell() / self._size if self._size else None
+        return min(self._file.tell() / self._size, 1) if self._size else None
 
     def seekable(self) -> BinaryIO:
         """The whole content, by way of a temporary file if need be."""
-        if self._size and not self._compressed:
+        if self._size and not self._packed:
             self._file.seek(0)
             return self._file
+        import tempfile
+
         copy = self._stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
         copy.writelines(iter(lambda: self.read(_BLOCK), b""))
         copy.seek(0)
@@ -105,37 +147,49 @@ class Source:
         encoding = detect_encoding(self.head)
         decoder = codecs.getincrementaldecoder(encoding)()
         for data in chain(iter(lambda: self.read(_BLOCK), b""), [b""]):
-            pending = decoder.getstate()[0]
+            state = decoder.getstate()
             try:
                 yield decoder.decode(data, final=not data)
             except UnicodeDecodeError:
-                if encoding != "utf-8":
+                if not encoding.startswith("utf-8"):
                     message = f"is not valid {encoding}; it may be cut short"
                     raise InputError(message, self.name) from None
                 note = f"{self.name} is not UTF-8, so accents are read as in Windows-1252"
                 warnings.warn(note, InputWarning, stacklevel=2)
-                decoder = codecs.getincrementaldecoder("cp1252")("replace")
-                yield decoder.decode(pending + data)
+                decoder.setstate(state)
+                decoder.errors = "multilat-windows"  # Joined files may each have their own.
+                yield decoder.decode(data, final=not data)
+
+
+def _as_windows(error: Any) -> tuple[str, int]:
+    return _WINDOWS[error.object[error.start]], error.start + 1
+
+
+codecs.register_error("multilat-windows", _as_windows)
 
 
 @contextmanager
-def open_source(path: PathLike) -> Iterator[Source]:
+def open_source(path: PathLike, member: str | None = None) -> Iterator[Source]:
     with ExitStack() as stack:
-        yield Source(path, stack)
+        yield Source(path, stack, member)
 
 
-def lines_of(blocks: Iterable[str], source: str) -> Iterator[str]:
-    """Each line with its ending."""
-    rest, count = "", 0
+def whole_lines(blocks: Iterable[str], source: str, least: int = 1) -> Iterator[str]:
+    """The same text, cut only after line ends, and with one at its end."""
+    held: list[str] = []
+    size = open_line = 0
     for block in blocks:
-        lines = io.StringIO(rest + block).readlines() if "\n" in block else [rest + block]
-        rest = "" if lines[-1].endswith("\n") else lines.pop()
-        count += len(lines)
-        yield from lines
-        if len(rest) > MAX_LINE:
-            raise LimitError(f"is past the limit of {MAX_LINE:,} characters", source, count + 1)
-    if rest:
-        yield rest
+        cut = block.rfind("\n") + 1
+        open_line = len(block) - cut if cut else open_line + len(block)
+        if open_line > MAX_LINE:
+            raise LimitError(f"a line is past the limit of {MAX_LINE:,} characters", source)
+        if cut and size + cut >= least:
+            yield "".join([*held, block[:cut]])
+            held, size, block = [], 0, block[cut:]
+        held.append(block)
+        size += len(block)
+    if size:
+        yield "".join(held) + "\n" * bool(open_line)
 
 
 def look_ahead(blocks: Iterator[str]) -> tuple[str, Iterator[str]]:

@@ -7,23 +7,43 @@ from multilat.errors import InputError
 from multilat.finding.catalogue import EDITIONS
 from multilat.finding.recipes import LONGEST_JOIN, best_known, known_size
 from multilat.landmarks import Landmarks
-from multilat.limits import check_length
+from multilat.spelling import LengthsLike, Spelling, spans_of
 
 
-def default_landmarks(k: int, alphabet: AlphabetLike, *, edition: int = 1) -> Landmarks:
+def default_landmarks(
+    k: LengthsLike,
+    alphabet: AlphabetLike,
+    *,
+    edition: int | None = None,
+    pad: str | None = None,
+    gaps: bool = False,
+    invalid: str | None = None,
+) -> Landmarks:
     """The resolving set that `multilat embed -k K` uses. It is the same in every release.
 
     A later `edition` has a smaller set, or else the same one. So a width tells the edition.
 
+    `k` may be a range, such as "8-11" or (8, 11). The landmarks then remember it, with `pad`,
+    `gaps` and `invalid="keep"`, for `embed` and `decode`. With any of these the default edition is
+    2.
+
     >>> len(default_landmarks(150, "dna")), len(default_landmarks(150, "dna", edition=2))
     (164, 96)
     """
-    k, symbols = check_length(k), Alphabet(alphabet)
-    edition = check_edition(edition)
-    size = default_size(k, len(symbols), edition)
-    while edition > 1 and k <= LONGEST_JOIN and default_size(k, len(symbols), edition - 1) == size:
+    base = Alphabet(alphabet)
+    return of_spelling(Spelling.of(spans_of(k), base, pad, gaps, invalid), base, edition)
+
+
+def of_spelling(spelling: Spelling, base: Alphabet, edition: int | None) -> Landmarks:
+    k, symbols = spelling.k, spelling.alphabet(base)
+    edition = (2 if spelling.extras else 1) if edition is None else check_edition(edition)
+    while (
+        edition > 1
+        and k <= LONGEST_JOIN
+        and len({default_size(k, len(symbols), x) for x in (edition - 1, edition)}) == 1
+    ):
         edition -= 1
-    return best_known(k, symbols, edition=edition)
+    return best_known(k, symbols, edition=edition)._spelled(spelling)
 
 
 def default_size(k: int, a: int, edition: int) -> int:

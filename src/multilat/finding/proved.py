@@ -22,7 +22,9 @@ _proved: WeakSet[Landmarks] = WeakSet()
 def ensure_resolving(landmarks: Landmarks, job: Job, opt_out: str) -> None:
     if landmarks not in _proved:
         if not _is_ours(landmarks):
-            require_resolving(landmarks, False, job, f"; {opt_out} uses them all the same")
+            require_resolving(
+                landmarks, False, job, f"; {opt_out} uses them all the same" * bool(opt_out)
+            )
         _proved.add(landmarks)
 
 

@@ -53,7 +53,8 @@ def shrink(
 
     def result() -> Landmarks:
         codes = landmarks.codes[list(_members(subsets.best))]
-        return Landmarks.from_codes(codes, landmarks.alphabet, origin=origin)
+        subset = Landmarks.from_codes(codes, landmarks.alphabet, origin=origin)
+        return subset._spelled(landmarks._recorded)
 
     try:
         if method == "binary-search":

@@ -10,7 +10,7 @@ from time import monotonic
 from typing import Any
 
 from multilat.errors import InputError
-from multilat.storage.atomic import check_destination, write_text
+from multilat.storage.atomic import check_destination, is_replaceable, write_text
 from multilat.storage.text import MAX_SMALL_FILE, PathLike, open_bytes
 
 VERSION = 1
@@ -29,7 +29,7 @@ class Checkpoint:
     def __init__(self, path: PathLike, problem: dict[str, Any]) -> None:
         self._path = os.fspath(path)
         check_destination(path)
-        if self._path == "-" or (os.path.exists(path) and not os.path.isfile(path)):
+        if self._path == "-" or not is_replaceable(path):
             raise InputError("a checkpoint must be an ordinary file", self._path)
         self._problem = problem
         self._next = monotonic() + _INTERVAL

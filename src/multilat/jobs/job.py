@@ -47,7 +47,7 @@ class Job(Watch):
         if scheduler is not None:
             from multilat.jobs import cluster
 
-            self._cluster = cluster.Cluster(scheduler)
+            self._cluster = cluster.Cluster(scheduler, self)
 
     def __enter__(self) -> Self:
         return self

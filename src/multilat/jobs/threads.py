@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from queue import Empty, SimpleQueue
+from queue import Empty, Queue, SimpleQueue
 
 from multilat import _core
 from multilat.jobs.executor import Result, Task
@@ -63,7 +64,36 @@ class Threads:
             job.count(control.work)
 
 
-def next_item(queue: SimpleQueue[Result], job: Watch) -> Result:
+def read_ahead(items: Iterator[Result], job: Watch) -> Generator[Result, None, None]:
+    """The items, each made on another thread while the last is in use."""
+    made: Queue[tuple[Result] | BaseException | None] = Queue(2)
+    stopped = threading.Event()
+
+    def make() -> None:
+        try:
+            for item in items:
+                made.put((item,))
+                if stopped.is_set():
+                    return
+            made.put(None)
+        except BaseException as error:
+            made.put(error)
+
+    thread = threading.Thread(target=make, name="multilat")
+    thread.start()
+    try:
+        while (outcome := next_item(made, job)) is not None:
+            if isinstance(outcome, BaseException):
+                raise outcome
+            yield outcome[0]
+    finally:
+        stopped.set()
+        while thread.is_alive():
+            with suppress(Empty):
+                made.get(timeout=0.01)
+
+
+def next_item(queue: SimpleQueue[Result] | Queue[Result], job: Watch) -> Result:
     """Wait for an item, keeping to the job's limit and reporting its progress."""
     while True:
         job.poll()

@@ -1,10 +1,12 @@
-"""What a spreadsheet makes of a cell's text, and what it leaves in one."""
+"""What spreadsheets and people leave in a cell."""
 
 import re
 
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|[+-]")
 _ERROR_VALUE = re.compile(r"#(N/A|NV\b|NAME\?|DIV/0!|[A-Z]+!)")
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_NUMBER = re.compile(r"[+-]?(([0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[+-]?[0-9]+)?|inf(inity)?)", re.I)
+
+MISSING = frozenset(["", "na", "n/a", "#n/a", "nan", "null", "none", "?", "-", "."])
+"""In lower case."""
 
 
 def is_comment(text: str) -> bool:
@@ -12,15 +14,6 @@ def is_comment(text: str) -> bool:
     return text.startswith("#") and not _ERROR_VALUE.match(text)
 
 
-def as_text(cell: str) -> str:
-    """Put an apostrophe before what a spreadsheet would run as a formula. Numbers stay numbers."""
-    risky = cell.lstrip(" ").startswith(_FORMULA_STARTS) and not _NUMBER.fullmatch(cell.strip())
-    return f"'{cell}" if risky else cell
-
-
-def quoted(cell: str, separator: str) -> str:
-    """The cell as it stands in a CSV or TSV file."""
-    cell = as_text(cell)
-    if separator in cell or '"' in cell or "\n" in cell or "\r" in cell:
-        return '"' + cell.replace('"', '""') + '"'
-    return cell
+def is_number(cell: str) -> bool:
+    """With a decimal point or a decimal comma."""
+    return _NUMBER.fullmatch(cell) is not None

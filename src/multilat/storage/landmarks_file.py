@@ -8,13 +8,18 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from multilat.alphabet import Alphabet, AlphabetLike, Codes, encode_words, excerpt
-from multilat.errors import InputError, InputWarning
+from multilat.errors import InputError, InputWarning, LimitError
+from multilat.limits import MAX_LANDMARKS
+from multilat.spelling import Spelling
 from multilat.storage.cells import is_comment
 from multilat.storage.pasted import split_words
+from multilat.storage.text import filled_lines
 
-VERSION = 1
+VERSION = 2  # The first has no spelling, and is written wherever there is none.
 
-_FIELD = re.compile(r"#\s*(multilat landmarks, version|alphabet:|origin:)\s*(.*)", re.IGNORECASE)
+_FIELD = re.compile(
+    r"#\s*(multilat landmarks, version|alphabet:|origin:|spelling:)\s*(.*)", re.IGNORECASE
+)
 _STEP = "# decomposition 1: "
 
 
@@ -23,14 +28,13 @@ class Contents(NamedTuple):
     alphabet: Alphabet
     origin: str
     hint: tuple[str, ...]
+    spelling: Spelling | None
 
 
-def parse(lines: list[str], source: str, alphabet: AlphabetLike | None = None) -> Contents:
+def parse(whole: str, source: str, alphabet: AlphabetLike | None = None) -> Contents:
     fields: dict[str, tuple[int, str]] = {}
     body, hint = [], []
-    for number, line in enumerate(lines, 1):
-        if not line:
-            continue
+    for number, line in filled_lines(whole):
         text, mark, comment = line.partition("#")
         if mark and text.strip() == '"':  # A spreadsheet quotes a comment that holds a comma.
             text, comment = "", comment.rstrip(",;\t ").removesuffix('"').replace('""', '"')
@@ -40,6 +44,12 @@ def parse(lines: list[str], source: str, alphabet: AlphabetLike | None = None) -
             )
         if text.strip():
             body.append((number, text))
+            if len(body) > 2 * MAX_LANDMARKS:  # Brackets may have lines of their own.
+                message = (
+                    f"over {len(body) - 1:,} lines of landmarks is past "
+                    f"the limit of {MAX_LANDMARKS:,}"
+                )
+                raise LimitError(message, source, number)
         elif (mark + comment).startswith(_STEP):
             hint.append((mark + comment).removeprefix(_STEP).rstrip(",;\t "))
         elif match := _FIELD.match(mark + comment):
@@ -48,13 +58,20 @@ def parse(lines: list[str], source: str, alphabet: AlphabetLike | None = None) -
                 raise InputError("states a second, different alphabet", source, number)
             fields.setdefault(key, (number, value))
 
-    number, version = fields.get("version", (0, str(VERSION)))
-    if version.rstrip(";") != str(VERSION):
+    number, version = fields.get("version", (0, "1"))
+    if (version := version.rstrip(";")) not in ("1", "2"):
         raise InputError(f"is in format version {version}; upgrade multilat", source, number)
+    spelling = None
+    if version == "2":
+        number, text = fields.get("spelling", (number, ""))
+        spelling = Spelling.parse(text, source, number)
+        alphabet = None if alphabet is None else spelling.alphabet(Alphabet(alphabet))
     chosen = _choose_alphabet(alphabet, fields.get("alphabet"), source)
     words = split_words(body, chosen, source)
     codes = encode_words([word for _, word in words], chosen, source, [line for line, _ in words])
-    return Contents(codes, chosen, fields.get("origin", (0, ""))[1], tuple(hint))
+    if spelling and (spelling.k != codes.shape[1] or spelling.alphabet(chosen) != chosen):
+        raise InputError("the spelling does not fit the words or the alphabet", source, number)
+    return Contents(codes, chosen, fields.get("origin", (0, ""))[1], tuple(hint), spelling)
 
 
 def _choose_alphabet(
@@ -82,10 +99,12 @@ def _choose_alphabet(
     return chosen
 
 
-def format(words: Sequence[str], alphabet: Alphabet, origin: str, hint: Sequence[str]) -> str:
+def format(contents: Contents, words: Sequence[str]) -> str:
+    spelling = contents.spelling
     header = [
-        f"# multilat landmarks, version {VERSION}",
-        f"# alphabet: {alphabet.name}",
-        f"# origin: {' '.join(origin.split()) or 'not recorded'}",
+        f"# multilat landmarks, version {VERSION if spelling else 1}",
+        f"# alphabet: {contents.alphabet.name}",
+        f"# origin: {' '.join(contents.origin.split()) or 'not recorded'}",
+        *[f"# spelling: {spelling}"] * bool(spelling),
     ]
-    return "\n".join([*header, *words, *(_STEP + line for line in hint), ""])
+    return "\n".join([*header, *words, *(_STEP + line for line in contents.hint), ""])

@@ -9,8 +9,8 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from multilat.alphabet import Alphabet, excerpt
-from multilat.errors import InputError, InputWarning
-from multilat.limits import check_shape
+from multilat.errors import InputError, InputWarning, LimitError
+from multilat.limits import MAX_LANDMARKS, MAX_LENGTH, check_shape
 
 Cell = tuple[int, str]
 """A line number and some text on that line."""
@@ -39,7 +39,8 @@ def split_cells(text: str, alphabet: Alphabet) -> list[str]:
     """The pieces of `text` between separators, brackets and quotes."""
     if "=" in text and "=" not in alphabet:
         text = _ASSIGNMENT.sub("", text)
-    return [cell for piece in _separators(alphabet).split(text) if (cell := piece.strip())]
+    pieces = _separators(alphabet).split(text, 4 * MAX_LANDMARKS)  # More would be refused anyway.
+    return [cell for piece in pieces if (cell := piece.strip())]
 
 
 def split_words(lines: Iterable[Cell], alphabet: Alphabet, source: str) -> list[Cell]:
@@ -47,6 +48,14 @@ def split_words(lines: Iterable[Cell], alphabet: Alphabet, source: str) -> list[
     rows, count = [], 0
     for number, text in lines:
         if cells := split_cells(text, alphabet):
+            # Spaces part words or symbols, so this many pieces are too many of either.
+            if (
+                len(text) > 2 * MAX_LENGTH
+                and len(text.split(None, 2 * MAX_LENGTH)) > 2 * MAX_LENGTH
+            ):
+                raise LimitError(
+                    f"the line is past the limit of {2 * MAX_LENGTH:,} pieces", source, number
+                )
             rows.append((number, cells))
             check_shape(count := count + len(cells), 1)
     if len(rows) > 1 and _is_title(*rows[0], rows[1][1][0], alphabet, source):

@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from typing import BinaryIO
 
 from multilat.errors import InputError, LimitError
+from multilat.storage import descriptors
 
 PathLike = str | os.PathLike[str]
 
@@ -35,7 +36,7 @@ def source_name(path: PathLike) -> str:
 def open_bytes(path: PathLike) -> Iterator[BinaryIO]:
     """Open a file, or standard input for `-`."""
     if os.fspath(path) == "-":
-        yield sys.stdin.buffer
+        yield descriptors.reader(0) if sys.stdin is sys.__stdin__ else sys.stdin.buffer
         return
     try:
         stream = open(path, "rb")  # noqa: SIM115
@@ -60,8 +61,8 @@ def detect_encoding(head: bytes) -> str:
     return "utf-8"
 
 
-def read_lines(path: PathLike) -> list[str]:
-    """The lines of a file of words, which is small enough to hold in memory."""
+def read_text(path: PathLike) -> str:
+    """A file that is small enough to hold in memory, with every line ending made `\\n`."""
     source = source_name(path)
     with open_bytes(path) as stream:
         data = stream.read(MAX_SMALL_FILE + 1)
@@ -78,4 +79,14 @@ def read_lines(path: PathLike) -> list[str]:
         text = data.replace(b"\xa0", b" ").decode("ascii", "replace")
     if "\0" in text:
         raise InputError("is not a text file; save it as plain text", source)
-    return INVISIBLE.sub("", text).replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    if not text.isascii() or "\x1a" in text:
+        text = INVISIBLE.sub("", text)
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def filled_lines(text: str) -> Iterator[tuple[int, str]]:
+    """Those that are not empty, with their numbers, and never all at once."""
+    number, end = 1, 0
+    for match in re.finditer("[^\n]+", text):
+        number, end = number + match.start() - end, match.end()
+        yield number, match[0]

@@ -19,13 +19,13 @@ from multilat.structure.layers.building import build
 from multilat.structure.layers.heights import Plan, plan
 from multilat.structure.relabelling import tallies, usual_order
 
-_SHORTEST_LAYERED = 9  # Shorter words are checked sooner than our set is built.
+_LONG, _MANY_COORDINATES = 9, 200  # Below both, a check is done sooner than our set is built.
 
 
 def expected(question: Question, watch: Watch) -> Iterator[Decomposition]:
     """Those of our own layered sets, if the words seem to hold one, and the one that is hinted."""
     k, a = question.k, question.a
-    if k >= _SHORTEST_LAYERED and question.n >= floor(k, a) - 1:
+    if (k >= _LONG or k * a >= _MANY_COORDINATES) and question.n >= floor(k, a) - 1:
         for each in dict.fromkeys(plan(k, a, doubly) for doubly in (False, True)):
             if each and 3 * each.size <= 4 * question.n:
                 yield from _placed(question, *_built(each, k, a), watch)

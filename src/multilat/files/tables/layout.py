@@ -1,245 +1,240 @@
-"""Working out which column of a table holds the words, and which rows are titles or a header.
+"""Deciding which of a table's first rows are titles, comments and the header.
 
-A row is set aside only if it is clearly no attempt at a word. Anything doubtful counts as data, and
-so ends in an error that names its line, never in a dropped row.
+docs/formats.md states these rules. A row is set aside only if it is clearly no attempt at data.
+Anything doubtful counts as data, and so ends in an error that names its line, never in a loss.
 """
 
 from __future__ import annotations
 
-import warnings
-from collections import Counter
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from itertools import chain, islice
+import re
+from enum import IntEnum
+from typing import Protocol
 
-from multilat.alphabet import Alphabet, excerpt
-from multilat.errors import InputError, InputWarning
-from multilat.files.tables.splitting import SAMPLE, Row, is_number, width
+from multilat.errors import InputError
+from multilat.files.tables.grid import Grid, Row, cell, usual_count, width
 from multilat.storage.cells import is_comment
-from multilat.storage.pasted import COLUMN_NAMES
 
 _TITLE_ROWS = 20
-_MISSING = ("", "na", "n/a", "nan", "null", "none", "?", "-", ".")
 
 
-@dataclass(frozen=True)
-class Shape:
-    """What the cells should hold: words of length k, or with `windows` longer sequences."""
+class Likeness(IntEnum):
+    """How like a header a row is."""
 
-    alphabet: Alphabet
-    k: int
-    windows: bool
+    DATA = 0
+    """It is data, or could be data that has gone wrong."""
+    NEITHER = 1
+    POSSIBLE = 2
+    LIKELY = 3
+    NAMED = 4
 
-    def measure(self, cell: str) -> tuple[bool, int, int]:
-        """Whether the length is right, the foreign symbols, and the length."""
-        symbols = cell.split() if self.alphabet.spaced else cell[:10_000]
-        foreign = sum(map(symbols.count, (x for x in set(symbols) if x not in self.alphabet)))
-        length = len(symbols if self.alphabet.spaced else cell)
-        return length == self.k or (self.windows and length > self.k), foreign, length
 
-    def fits(self, cell: str) -> bool:
-        right, foreign, _ = self.measure(cell)
-        return right and not foreign
+class Subject(Protocol):
+    """What a table is read for, and so what its data looks like."""
 
-    def nearly_fits(self, cell: str) -> bool:
-        """As a word under another k or alphabet might."""
-        right, foreign, length = self.measure(cell)
-        return (right and cell.isalpha()) or (length > 1 and 4 * foreign <= length)
+    what: str
+    """Its name, in the plural."""
+    keys: list[int]
+    """The columns that hold it, once `aim` has chosen them."""
 
     def score(self, rows: list[Row]) -> tuple[int, int]:
-        """How well the best column fits."""
-        return max(_counts(rows, self.fits).values(), default=0), max(
-            _counts(rows, self.nearly_fits).values(), default=0
+        """How much of some rows is sound data, and how much is nearly so."""
+
+    def aim(self, rows: list[Row], names: list[str], source: str) -> None:
+        """Choose the columns. `names` are those of the row that may be the header, if any."""
+
+    def is_name(self, text: str) -> bool:
+        """Whether this is a usual name for one of those columns."""
+
+    def is_data(self, cells: list[str]) -> bool:
+        """Whether those columns of a row are sound data."""
+
+    def holds_data(self, cells: list[str]) -> bool:
+        """Whether a row plainly has data, in whatever column."""
+
+    def suits(self, rows: list[list[str]], at: int) -> bool:
+        """Whether most of a column looks like data."""
+
+    def likeness(self, row: Row, below: list[Row], source: str) -> Likeness:
+        """Raises InputError where a row is as like a header as like data."""
+
+
+class Layout:
+    """`wanted` are the names asked for, in lower case. A row that has them is the header."""
+
+    above: list[Row]
+    """Titles and comments."""
+    header: Row | None
+    given: list[str]
+    """A name for each field of a row, which is empty where the header has none."""
+
+    def __init__(
+        self, grid: Grid, subject: Subject, wanted: frozenset[str], header: bool | None, source: str
+    ) -> None:
+        self._grid, self._subject, self._source = grid, subject, source
+        self._rows = rows = grid.sample
+        self._usual = usual_count(rows)
+        others = [number for number, row in enumerate(rows) if not is_comment(row.cells[0])]
+        self._leading = range(others[_TITLE_ROWS] if len(others) > _TITLE_ROWS else len(rows))
+
+        start = 0 if rows[0].line == 0 else None if header is False else self._having(wanted)
+        if start is None:
+            # The columns show which row is the header, and its names help to choose the columns.
+            guess = None if header is False else self._with_a_usual_name()
+            subject.aim(rows if guess is None else rows[guess + 1 :], self._names(guess), source)
+            start = None if header is False else self._most_like_a_header(bool(header))
+        first = self._first_data() if start is None else start
+        if header and start is None:
+            first = start = min(first, len(rows) - 1)
+        self.above, self.header = rows[:first], None if start is None else rows[start]
+        names, body = self._names(start), rows[first + (start is not None) :]
+        if body or names:
+            subject.aim(body, names, source)
+        count = self._count(names, body)
+        self.given = (names + [""] * count)[:count]
+
+    def is_remark(self, row: Row, count: int) -> bool:
+        """Whether a row that begins with # is a comment, and cannot be data with such an id."""
+        first, subject, separator = row.cells[0], self._subject, self._grid.separator
+        if not is_comment(first) or row.lines > 1 or subject.is_data(row.cells):
+            return False
+        if min(subject.keys) == 0 or (separator == " " and first == "#"):
+            return True
+        if len(row.cells) != count and separator is not None:
+            numbered = re.fullmatch(r"#\s*[^\s#=]*\d\S*", first)
+            return not numbered and not subject.holds_data(row.cells[1:])
+        filled = all(cell(row.cells, at) for at in subject.keys)
+        prose = first[1:2] in " #"
+        return prose and filled and subject.likeness(row, [], self._source) != Likeness.DATA
+
+    def _own_names(self, number: int) -> list[str]:
+        """A row's cells, without the # that some programs put before a header."""
+        cells = self._rows[number].cells
+        if cells[0] == "#" and self._grid.separator == " " and len(cells) > 1:
+            return cells[1:]
+        return [cells[0].lstrip("# ") or cells[0], *cells[1:]]
+
+    def _data_below(self, number: int) -> list[list[str]]:
+        own = self._rows[number].cells
+        rows = [row.cells for row in self._rows[number + 1 :] if row.cells != own]
+        return [x for x in rows if not is_comment(x[0]) or self._subject.holds_data(x)]
+
+    def _names(self, number: int | None) -> list[str]:
+        """A header's names, after an empty one if the rows begin with R's row names."""
+        if number is None:
+            return []
+        names, data, subject = self._own_names(number), self._data_below(number), self._subject
+        if self._grid.separator is None or {len(cells) for cells in data} != {len(names) + 1}:
+            return names
+        # One more field may also come of a separator at each line's end, or inside a cell.
+        usual = [at for at, name in enumerate(names) if subject.is_name(name)]
+        if any(subject.suits(data, at) for at in usual):
+            return names
+        counted = all(cells[0].isdecimal() for cells in data) and any(cells[-1] for cells in data)
+        quoted = self._grid.opens_quoted(self._rows[number].line)
+        return [""] * (
+            counted or quoted or any(subject.suits(data, at + 1) for at in usual)
+        ) + names
+
+    def _count(self, names: list[str], body: list[Row]) -> int:
+        """The header's number of fields, give or take empty ones at the end of every line."""
+        data = [row.cells for row in body if not is_comment(row.cells[0])]
+        if self._grid.separator is None:
+            return max([len(names), *(len(row.cells) for row in body)])
+        if not names:
+            return usual_count(body) or self._usual
+        counts = set(map(len, data))
+        same = len(counts) == 1 and min(counts) >= width(names)
+        return min(counts) if same and max(map(width, data)) <= len(names) else len(names)
+
+    def _is_shaped(self, number: int) -> bool:
+        """Whether a row has the fields to be the header of those below it."""
+        names = self._names(number)
+        count = usual_count(self._rows[number + 1 :]) or len(names)
+        if is_comment(self._rows[number].cells[0]):
+            return count == len(names) > 1
+        if self._grid.separator is None:
+            return len(names) >= min(count, 2)
+        # If a usual name is there, a wrong number of fields is for an error to name.
+        named = len(names) > 1 and any(map(self._subject.is_name, names))
+        return (width(names) <= count <= len(names) + 1 and (len(names) > 1 or count == 1)) or named
+
+    def _is_title(self, row: Row) -> bool:
+        """Whether a row reads like a phrase."""
+        phrase = re.search(r"[ =:]", row.cells[0]) and width(row.cells) < max(self._usual, 2)
+        return bool(phrase) and not self._subject.holds_data(row.cells)
+
+    def _having(self, wanted: frozenset[str]) -> int | None:
+        """The row that has most of the wanted names, above any data."""
+        best, merit = None, (0, True, True)
+        for number in self._leading if wanted else ():
+            row = self._rows[number]
+            found = len(wanted & set(map(str.casefold, self._own_names(number))))
+            if (
+                found
+                and (own := (found, self._is_shaped(number), not is_comment(row.cells[0]))) > merit
+            ):
+                best, merit = number, own
+            if self._subject.holds_data(row.cells):
+                break
+        return best
+
+    def _with_a_usual_name(self) -> int | None:
+        """Of the rows above any data that could be the header, the last with a usual name."""
+        best = None
+        for number in self._leading:
+            named = any(map(self._subject.is_name, self._own_names(number)))
+            if not named and self._subject.holds_data(self._rows[number].cells):
+                break
+            if named and self._is_shaped(number):
+                best = number
+                if len(self._own_names(number)) == self._usual and not self._is_title(
+                    self._rows[number]
+                ):
+                    break
+        return best
+
+    def _most_like_a_header(self, promised: bool) -> int | None:
+        """Of the rows above the first that could be data."""
+        best, merit, only_titles = None, (False, Likeness.NEITHER), True
+        for number in self._leading:
+            row, below = self._rows[number], self._rows[number + 1 :]
+            remark = is_comment(row.cells[0])
+            if self._is_shaped(number):
+                names = self._names(number)
+                try:
+                    like = self._subject.likeness(row._replace(cells=names), below, self._source)
+                except InputError:
+                    if promised or remark or merit[1] >= Likeness.LIKELY:
+                        break
+                    raise
+                if like == Likeness.DATA and (self._subject.is_data(row.cells) or not remark):
+                    break
+                # A title or a comment may well mention sequences, so any other row goes first.
+                plain = not remark and not self._is_title(row) and len(names) == self._usual
+                # A row that only may be a header is one if nothing but titles stands above it.
+                if like >= (Likeness.POSSIBLE if only_titles else Likeness.LIKELY):
+                    best, merit = (
+                        (number, own) if (own := (plain, like)) >= merit else (best, merit)
+                    )
+                if merit == (True, Likeness.NAMED):
+                    break
+            elif self._subject.is_data(row.cells) and not (remark and self._grid.separator == " "):
+                break
+            only_titles &= remark or self._is_title(row)
+        return best
+
+    def _first_data(self) -> int:
+        """In a table with no header, titles and comments are only what cannot be rows."""
+
+        def is_aside(row: Row) -> bool:
+            if is_comment(row.cells[0]):
+                return self.is_remark(row, self._usual)
+            if not width(row.cells) == 1 < self._usual:
+                return False
+            if min(self._subject.keys) > 0:
+                return self._is_title(row)
+            return self._subject.likeness(row, [], self._source) != Likeness.DATA
+
+        return next(
+            (at for at in self._leading if not is_aside(self._rows[at])), len(self._leading)
         )
-
-
-def _counts(rows: list[Row], test: Callable[[str], bool]) -> Counter[int]:
-    return Counter(at for _, cells in rows for at, cell in enumerate(cells) if test(cell))
-
-
-@dataclass
-class Table:
-    source: str
-    names: list[str]
-    """From the header. Without one they are column1, column2 and so on."""
-    column: int
-    rows: Iterator[Row]
-    """The data. Each row has a cell for every name."""
-
-    def find(self, wanted: str) -> int:
-        return _find(wanted, self.names, self.source)
-
-
-def read_table(
-    rows: Iterator[Row], source: str, shape: Shape, column: str | None, header: bool | None
-) -> Table:
-    sample = list(islice(rows, SAMPLE))
-    if not sample:
-        raise InputError("there are no words", source)
-    start = _named_row(sample, column) if header is not False else None
-    if start is None:
-        at = _numbered(column, sample, source) if column else _guess_column(sample, shape, source)
-        start, has_header = _first_row(sample, at, shape, header, source)
-    else:
-        at, has_header = _find(str(column), _names(sample[start][1]), source), True
-    for line, cells in sample[:start]:
-        if not is_comment(cells[0]):
-            note = f"{source}, line {line}: skipped {excerpt(' '.join(cells).strip())} as a title"
-            warnings.warn(note, InputWarning, stacklevel=2)
-    top = sample[start][1] if has_header else []
-    data = sample[start + has_header :]
-    count = max(
-        width(top), at + 1, *(width(cells) for _, cells in data if not is_comment(cells[0]))
-    )
-    given = _names(top) + [""] * count
-    names = [name or f"column{number}" for number, name in enumerate(given[:count], 1)]
-    return Table(source, names, at, _data(chain(data, rows), top, count, at, shape))
-
-
-def _data(
-    rows: Iterator[Row], header: list[str], count: int, at: int, shape: Shape
-) -> Iterator[Row]:
-    for line, cells in rows:
-        if is_comment(cells[0]) and (at == 0 or width(cells) <= at):
-            continue
-        if cells == header and (count > 1 or not shape.fits(cells[at])):
-            continue  # The header again, where two tables were joined.
-        yield line, cells if len(cells) >= count else cells + [""] * (count - len(cells))
-
-
-def _names(cells: list[str]) -> list[str]:
-    return [cell.lstrip("# ") for cell in cells[:1]] + cells[1:]
-
-
-def _find(wanted: str, names: list[str], source: str) -> int:
-    for fold in (str.strip, lambda name: name.strip().casefold()):
-        places = [at for at, name in enumerate(names) if fold(name) == fold(wanted)]
-        if len(places) > 1:
-            raise InputError(f"several columns are named {excerpt(wanted)}; give a number", source)
-        if places:
-            return places[0]
-    if wanted.isdecimal() and 1 <= int(wanted) <= len(names):
-        return int(wanted) - 1
-    raise _no_column(wanted, names, source)
-
-
-def _no_column(wanted: str, names: list[str], source: str) -> InputError:
-    listed = ", ".join(f"{number}: {excerpt(name)}" for number, name in enumerate(names[:20], 1))
-    return InputError(f"there is no column {excerpt(wanted)}; the columns are {listed}", source)
-
-
-def _named_row(sample: list[Row], column: str | None) -> int | None:
-    """The header, if the column was given by a name that one of the first rows has."""
-    if column is None or column.isdecimal():
-        return None
-    for number, (_, cells) in enumerate(sample[:_TITLE_ROWS]):
-        if column.strip().casefold() in map(str.casefold, _names(cells)):
-            return number
-    return None
-
-
-def _numbered(column: str, sample: list[Row], source: str) -> int:
-    widest = max((cells for _, cells in sample), key=width)
-    if column.isdecimal() and 1 <= int(column) <= len(widest):
-        return int(column) - 1
-    raise _no_column(column, widest, source)
-
-
-def _guess_column(sample: list[Row], shape: Shape, source: str) -> int:
-    for test in (shape.fits, shape.nearly_fits, bool):
-        counts = _counts([row for row in sample if not is_comment(row[1][0])] or sample, test)
-        most = max(counts.values(), default=0)
-        # One odd cell, such as a name in the header, does not make a column a rival.
-        likely = sorted(at for at, count in counts.items() if 2 * count > most)
-        if len(likely) == 1:
-            return likely[0]
-        if likely:
-            listed = " and ".join(str(at + 1) for at in likely[:10])
-            doubt = f"columns {listed} could each hold the words"
-            if test is bool:
-                doubt = f"no column holds words of length {shape.k} over {shape.alphabet}"
-            raise InputError(f"{doubt}; choose one with --column", source)
-    raise InputError("there are no words", source)
-
-
-def _first_row(
-    sample: list[Row], at: int, shape: Shape, header: bool | None, source: str
-) -> tuple[int, bool]:
-    """Where the table begins, and whether that row is a header."""
-    usual = Counter(width(cells) for _, cells in sample[::-1]).most_common(1)[0][0]
-    start = 0
-    while start + 1 < len(sample) and _is_title(sample, start, usual, at, shape):
-        start += 1
-    return start, _is_header(sample[start:], at, shape, source) if header is None else header
-
-
-def _is_title(sample: list[Row], number: int, usual: int, at: int, shape: Shape) -> bool:
-    cells, following = sample[number][1], sample[number + 1][1]
-    if is_comment(cells[0]):
-        return usual == 1 or width(cells) != usual or is_comment(following[0])
-    text = _cell(cells, at)
-    if number >= _TITLE_ROWS or (text and _is_attempt(text, shape)):
-        return False
-    # Above a header, anything else is a title.
-    above_header = _cell(following, at) and not _is_attempt(_cell(following, at), shape)
-    if (
-        above_header
-        and not _is_name(text)
-        and (width(cells) < usual or " " in " ".join(cells).strip())
-    ):
-        return True
-    return (
-        usual > 1
-        and width(cells) == 1
-        and (" " in cells[0] or "=" in cells[0] or at == 0 or _is_name(_cell(following, at)))
-    )
-
-
-def _is_header(rows: list[Row], at: int, shape: Shape, source: str) -> bool:
-    line, cells = rows[0]
-    below, text = [row for _, row in rows[1:]], _cell(cells, at)
-    named = _is_name(text.lstrip("# "))
-    over_numbers = any(_tops_numbers(cells, below, i) for i in range(len(cells)) if i != at)
-    spoilt = over_numbers and not named and text.isupper() and shape.measure(text)[:2] == (True, 1)
-    if not shape.fits(text) and not spoilt:
-        if named or over_numbers or not text or _is_attempt(text, shape):
-            return named or over_numbers
-        note = f"{source}, line {line}: took {excerpt(text)} for a header"
-        warnings.warn(note, InputWarning, stacklevel=2)
-        return True
-    # Some names are words too, such as "peptides" and "tag".
-    words = "".join(_cell(row, at) for row in below)
-    if named + over_numbers + (words.isupper() and not text.isupper()) >= 2:
-        return True
-    if named or over_numbers:
-        doubt = f"cannot tell whether {excerpt(text)} is a header or a word"
-        raise InputError(f"{doubt}; pass --header or --no-header", source, line)
-    return False
-
-
-def _cell(cells: list[str], at: int) -> str:
-    return cells[at] if at < len(cells) else ""
-
-
-def _is_name(cell: str) -> bool:
-    return cell.lower() in COLUMN_NAMES
-
-
-def _is_attempt(cell: str, shape: Shape) -> bool:
-    """Whether a cell is a word, or could be one that has gone wrong."""
-    right, foreign, length = shape.measure(cell)
-    if foreign == 0 and right:
-        return True
-    if _is_name(cell) or cell.startswith("#"):
-        return not _is_name(cell) and not is_comment(cell)
-    if foreign <= right or set(cell.lower()) <= set("acgtunx-*.") or cell.lower() in _MISSING:
-        return True
-    prose = cell.istitle() or "_" in cell or (" " in cell and not shape.alphabet.spaced)
-    return not prose and ((right and not cell.islower()) or 3 * foreign <= length)
-
-
-def _tops_numbers(cells: list[str], below: list[list[str]], at: int) -> bool:
-    """Whether a cell is a name above a column of numbers."""
-    values = [row[at] for row in below if len(row) > at and row[at].lower() not in _MISSING]
-    is_name = cells[at].lower() not in _MISSING and not is_number(cells[at])
-    return is_name and bool(values) and all(map(is_number, values))

@@ -15,7 +15,7 @@ from multilat.errors import InputError, InputWarning
 from multilat.landmarks import Landmarks
 from multilat.storage.cells import is_comment
 from multilat.storage.pasted import split_words
-from multilat.storage.text import MAX_SMALL_FILE, PathLike, read_lines, source_name
+from multilat.storage.text import MAX_SMALL_FILE, PathLike, read_text, source_name
 
 _SET_NAMES = ("set", "r")
 _ALPHABET_NAMES = ("alphabet", "a")
@@ -31,7 +31,7 @@ class Batch:
 
 def read_batch(path: PathLike, alphabet: AlphabetLike | None = None) -> Batch:
     """Read and validate every row. `alphabet` serves where a row states none."""
-    source, lines = source_name(path), read_lines(path)
+    source, lines = source_name(path), read_text(path).split("\n")
     start, separator = _find_header(lines, source)
     records = _records(lines, start, separator, source)
     header = next(records, (0, []))[1]
@@ -82,11 +82,19 @@ def _records(
     try:
         for record in reader:
             cells = [cell.strip() for cell in record]
-            # A row may begin with an id such as #1.
-            comment = (
-                cells and is_comment(cells[0]) and (cells[0][1:2] == " " or not any(cells[1:]))
-            )
-            if any(cells) and not comment:
+            # A row may begin with an id such as #1, so a comment must not look like a row.
+            if (
+                cells
+                and is_comment(cells[0])
+                and not any(map(_is_filled_in, cells[1:]))
+                and not cells[0][1:].strip().isdecimal()
+            ):
+                note = (
+                    f"{source}, line {start + reader.line_num}: skipped "
+                    f"{excerpt(cells[0])} as a comment"
+                )
+                warnings.warn(note, InputWarning, stacklevel=2)
+            elif any(cells):
                 yield start + reader.line_num, cells
     except csv.Error as error:
         raise InputError(f"bad quoting: {error}", source, start + reader.line_num) from None
@@ -105,3 +113,12 @@ def _landmarks(row: dict[str, str], default: AlphabetLike | None) -> Landmarks:
         if row.get(name) and stated != str(value) and (name == "k" or stated.isdigit()):
             raise InputError(f"{name} is {excerpt(row[name])}, but the {what} is {value}")
     return landmarks
+
+
+def _is_filled_in(cell: str) -> bool:
+    """Whether a cell could hold k, a or a set, and is no part of a sentence."""
+    return (
+        cell.isupper()
+        or (any(map(str.isdigit, cell[:1])) and " " not in cell)
+        or ("," in cell and " " not in cell)
+    )

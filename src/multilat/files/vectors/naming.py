@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
+from multilat.errors import InputError
 from multilat.landmarks import Landmarks
 from multilat.storage.text import PathLike
 
-VERSION = 1
+VERSION = 2  # Of an embedding with a spelling. Any other is written as the first.
 VERSION_KEY, LANDMARKS_KEY = "multilat_embedding_version", "multilat_landmarks"
-WORD = "word"
+WORD, SIDECAR = "word", ".landmarks.txt"
 
 
 def sidecar(path: PathLike) -> str:
-    """The landmarks file beside an embedding whose format has no place for them."""
-    return f"{os.fspath(path)}.landmarks.txt"
+    """The landmarks file beside an embedding, or beside its target if it is a link."""
+    return (os.path.realpath(path) if os.path.islink(path) else os.fspath(path)) + SIDECAR
 
 
 def unique(names: Iterable[str], taken: Iterable[str] = ()) -> list[str]:
@@ -32,3 +33,16 @@ def unique(names: Iterable[str], taken: Iterable[str] = ()) -> list[str]:
 
 def feature_names(landmarks: Landmarks) -> list[str]:
     return unique(landmarks.words, [WORD])
+
+
+def about(landmarks: Landmarks) -> dict[str, str]:
+    version = VERSION if landmarks._recorded else 1
+    return {VERSION_KEY: str(version), LANDMARKS_KEY: landmarks._text()}
+
+
+def stated(about: Mapping[str, str], source: str) -> Landmarks | None:
+    """The reverse of `about`."""
+    if (version := about.get(VERSION_KEY, "1")) not in ("1", "2"):
+        raise InputError(f"is in embedding version {version}; upgrade multilat", source)
+    text = about.get(LANDMARKS_KEY)
+    return None if text is None else Landmarks._parsed(text, source)

@@ -1,0 +1,224 @@
+"""Cells of text into words of one length, as a spelling says, a column at a time."""
+
+from __future__ import annotations
+
+import string
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from multilat import _core
+from multilat.alphabet import Alphabet, excerpt
+from multilat.embedding import batches, padding, strands
+from multilat.embedding.batches import Symbols, Words
+from multilat.errors import InputError
+from multilat.files.texts import Places, Texts
+from multilat.landmarks import Landmarks
+from multilat.spelling import DASH, Span, check_invalid, span_text
+
+_LETTERS = string.ascii_uppercase + "*"
+_MERGED = 128  # Until they are counted, the other letters have the numbers from here on.
+
+
+@dataclass
+class _Cells:
+    symbols: Symbols
+    starts: Places
+    lengths: Places
+
+
+class Encoder:
+    """`merged` counts the letters that have been read as the unknown symbol."""
+
+    def __init__(
+        self, landmarks: Landmarks, invalid: str | None, part: Span | None, canonical: bool
+    ) -> None:
+        check_invalid(invalid)
+        self.spelling = spelling = landmarks._spelling
+        self.alphabet, self.k, self.part = landmarks.alphabet, landmarks.k, part
+        self.canonical, self.skips = canonical, invalid == "skip"
+        self.keeps = invalid == "keep" or (invalid is None and bool(spelling.unknown))
+        self.merged: Counter[str] = Counter()
+        self.widths: list[int] | None = None
+        self.readable = self.alphabet
+        """The symbols that text may have, which padding is not."""
+        if spelling.padded:
+            self.readable = Alphabet([x for x in self.alphabet.symbols if x != DASH])
+        if canonical:
+            strands.require_bases(self.alphabet)
+            if len(spelling.spans) > 1:
+                raise InputError("reverse complements do not go with cells that are kept apart")
+        self._table = batches.byte_table(self.alphabet).copy()
+        self._renamed = {".": DASH} if spelling.gaps and "." not in self.alphabet else {}
+        if spelling.padded:
+            self._table[ord(DASH)] = 255
+        if self._renamed:
+            self._table[ord(".")] = self._table[ord(DASH)]
+        others = [
+            x
+            for x in _LETTERS + _LETTERS.lower()
+            if x not in self.alphabet or x.upper() == spelling.unknown
+        ]
+        self._unmerged = bytes(set(range(256)) - set(map(ord, others)))
+        for letter in others * self.keeps:
+            self._table[ord(letter)] = _MERGED + _LETTERS.index(letter.upper())
+            self._renamed[letter] = spelling.unknown
+        pairs = ("".join(each).encode() for each in (self._renamed, self._renamed.values()))
+        self._renaming = bytes.maketrans(*pairs)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether a cell is a word just as it stands."""
+        return self.spelling.plain and self.part is None
+
+    def encode(self, columns: Sequence[Texts]) -> tuple[Words, NDArray[np.bool_]]:
+        """The words of the sound rows, and which rows those are."""
+        spans = self.spelling.spans
+        cells = list(map(self._cells, self._one_for_each_span(columns)))
+        if len(cells) > len(spans):
+            cells = [self._joined(cells)]
+        good = np.ones(len(columns[0]), dtype=bool)
+        for each, (low, high) in zip(cells, spans, strict=True):
+            good &= (low <= each.lengths) & (each.lengths <= high)
+        rows: Any = slice(None) if good.all() else good.copy()
+        parts = [self._laid_out(each, rows, span) for each, span in zip(cells, spans, strict=True)]
+        codes = parts[0] if len(parts) == 1 else np.hstack(parts)
+        if codes.max(initial=0) == batches.foreign_mark(codes):
+            good[rows] = sound = codes.max(axis=1) < batches.foreign_mark(codes)
+            codes = codes[sound]
+        return batches.end_to_end(codes.ravel(), self.k), good
+
+    def _laid_out(self, cells: _Cells, rows: Any, span: Span) -> Symbols:
+        symbols, starts, lengths = cells.symbols, cells.starts[rows], cells.lengths[rows]
+        if self.canonical:  # Letters are merged first, or else their order could decide.
+            codes = self._merged(padding.laid_out(symbols, starts, lengths, span, "right", 0))
+            starts = np.arange(len(codes)) * span[1]
+            symbols, starts = strands.canonical(codes.ravel(), starts, lengths, self.alphabet)
+        filler = self.alphabet._number(DASH) if self.spelling.padded else 0
+        return self._merged(
+            padding.laid_out(symbols, starts, lengths, span, self.spelling.pad, filler)
+        )
+
+    def _merged(self, codes: Symbols) -> Symbols:
+        if self.keeps:
+            flat = codes.reshape(-1)
+            places = np.flatnonzero(flat >= _MERGED)
+            places = places[flat[places] < 255]
+            counts = np.bincount(flat[places] - _MERGED).tolist()
+            self.merged += Counter(dict(zip(_LETTERS, counts, strict=False)))
+            flat[places] = self.alphabet._number(self.spelling.unknown)
+        return codes
+
+    def _joined(self, cells: list[_Cells]) -> _Cells:
+        """One cell of several. Each keeps one length throughout, or their borders would be lost."""
+        lengths = np.array([each.lengths for each in cells])
+        low, high = self.spelling.spans[0]
+        totals = lengths.sum(axis=0) * lengths.all(axis=0)
+        if self.widths is None and len(fits := np.flatnonzero((low <= totals) & (totals <= high))):
+            self.widths = lengths[:, fits[0]].tolist()
+        if self.widths is None:
+            return _Cells(cells[0].symbols, 0 * totals, 0 * totals)
+        good, total = np.equal(lengths.T, self.widths).all(axis=1), sum(self.widths)
+        parts = [
+            padding.laid_out(each.symbols, each.starts * good, each.lengths, (n, n), "right", 0)
+            for each, n in zip(cells, self.widths, strict=True)
+        ]
+        return _Cells(np.hstack(parts).ravel(), np.arange(len(good)) * total, good * total)
+
+    def _one_for_each_span(self, columns: Sequence[Texts]) -> Sequence[Texts]:
+        """Cells that are kept apart may come in one column, with space between them."""
+        count = len(self.spelling.spans)
+        if count == 1 or len(columns) == count:
+            return columns
+        if len(columns) > 1:
+            raise InputError(f"there are {len(columns)} columns to join, and lengths for {count}")
+        rows = [
+            cells if len(cells := text.split()) == count else [""] * count
+            for text in columns[0].tolist()
+        ]
+        return [Texts.of([cells[at] for cells in rows]) for at in range(count)]
+
+    def _cells(self, texts: Texts) -> _Cells:
+        texts = texts.stripped()
+        if batches.takes_bytes(self.alphabet) and texts.data.max(initial=0) < 128:
+            cells = _Cells(_core.translate(texts.data, self._table), texts.starts, texts.lengths)
+        else:
+            split = [x.split() if self.alphabet.spaced else x.strip() for x in texts.tolist()]
+            lengths = np.fromiter(map(len, split), np.int64, len(split))
+            cells = _Cells(
+                self._numbers([s for each in split for s in each]),
+                np.cumsum(lengths) - lengths,
+                lengths,
+            )
+        if self.part:
+            first, last = self.part
+            cells.lengths = np.clip(cells.lengths, first - 1, last) - (first - 1)
+            cells.starts = cells.starts + (first - 1) * (cells.lengths > 0)
+        return cells
+
+    def _numbers(self, symbols: list[str]) -> Symbols:
+        narrow = batches.takes_bytes(self.alphabet)
+
+        def number(symbol: str) -> int:
+            if narrow and symbol.isascii():
+                return int(self._table[ord(symbol)])
+            symbol = self._renamed.get(symbol, symbol)
+            return self.alphabet._number(symbol) if symbol in self.readable else 0xFFFF
+
+        numbers = {symbol: number(symbol) for symbol in set(symbols)}
+        codes = np.fromiter(map(numbers.__getitem__, symbols), np.uint16, len(symbols))
+        return codes.astype(np.uint8) if narrow else codes
+
+    def renamed(self, text: str) -> str:
+        """A sequence with its dots read as gaps, and its other letters counted and merged."""
+        if not self._renamed:
+            return text
+        if self.keeps:
+            others = text.encode().translate(None, self._unmerged)
+            counts = np.bincount(np.frombuffer(others.upper(), np.uint8)) if others else np.zeros(0)
+            self.merged += Counter({chr(at): int(counts[at]) for at in np.flatnonzero(counts)})
+        return text.encode().translate(self._renaming).decode()
+
+    def lengths(self, columns: Sequence[Texts]) -> list[Places]:
+        """Of each cell, in symbols."""
+        return [self._cells(column).lengths for column in self._one_for_each_span(columns)]
+
+    def fault(self, cells: Sequence[str]) -> str:
+        """What keeps a row from being a word."""
+        spans = self.spelling.spans
+        if len(cells) == 1 < len(spans):
+            if len(split := cells[0].split()) != len(spans):
+                return f"{excerpt(cells[0])} is not {len(spans)} cells with space between them"
+            cells = split
+        lengths = []
+        for text in map(str.strip, cells):
+            if not text:
+                return "the word is missing" if len(cells) == 1 else "a cell of the word is missing"
+            first, last = self.part or (1, len(text))
+            symbols = (text.split() if self.alphabet.spaced else text)[first - 1 : last]
+            for position, symbol in enumerate(symbols, first - 1):
+                if self._renamed.get(symbol, symbol) not in self.readable:
+                    return self.foreign(symbol, position, text)
+            lengths.append(len(symbols))
+        named = [excerpt(text.strip()) for text in cells]
+        if len(cells) > len(spans):
+            named, lengths = [excerpt("".join(cells))], [sum(lengths) * all(lengths)]
+        for name, length, (low, high) in zip(named, lengths, spans, strict=True):
+            if not low <= length <= high:
+                stretch = f"the part {span_text(self.part)} of " if self.part else ""
+                return f"{stretch}{name} has length {length:,}, not {span_text((low, high))}"
+        return f"the cells of {named[0]} differ in length from those above"
+
+    def foreign(self, symbol: str, position: int, text: str) -> str:
+        return self.readable._foreign_message(symbol, position, text)
+
+    def report(self) -> str:
+        """What `keep` has merged, if anything."""
+        if not (total := self.merged.total()):
+            return ""
+        counts = ", ".join(f"{count:,} {letter}" for letter, count in self.merged.most_common())
+        return f"read {total:,} letter{'s' * (total > 1)} as {self.spelling.unknown} ({counts})"

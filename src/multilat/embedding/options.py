@@ -1,0 +1,117 @@
+"""The landmarks that the options of `embed` stand for."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from multilat.alphabet import Alphabet, AlphabetLike
+from multilat.errors import InputError, LimitError
+from multilat.finding.catalogue import EDITIONS
+from multilat.finding.editions import of_spelling
+from multilat.landmarks import Landmarks
+from multilat.spelling import DASH, LengthsLike, Span, Spelling, spans_of
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """Given landmarks, or else a length and an alphabet. What is None is left to the landmarks."""
+
+    landmarks: Landmarks | None = None
+    k: LengthsLike | None = None
+    alphabet: AlphabetLike | None = None
+    edition: int | None = None
+    pad: str | None = None
+    gaps: bool = False
+    invalid: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.landmarks is not None and not isinstance(self.landmarks, Landmarks):
+            raise TypeError("landmarks must be Landmarks, such as find(k=8, alphabet='protein')")
+        if self.edition is not None and self.landmarks is not None:
+            raise InputError(
+                "an edition chooses the landmarks of -k, so it goes with -k and not -l"
+            )
+        if self.landmarks is None and self.k is not None and self.alphabet is None:
+            raise InputError("-k needs an alphabet, such as -a dna")
+
+    def chosen(self) -> Landmarks:
+        if self.landmarks is not None:
+            return self._respelled(self.landmarks)
+        return of_spelling(*self._asked(), self.edition)
+
+    def _asked(self) -> tuple[Spelling, Alphabet]:
+        if self.k is None or self.alphabet is None:
+            raise InputError("give the landmarks with -l FILE, or a word length with -k")
+        base = Alphabet(self.alphabet)
+        return Spelling.of(spans_of(self.k), base, self.pad, self.gaps, self.invalid), base
+
+    def outline(self) -> tuple[Alphabet, tuple[Span, ...]]:
+        """The symbols and lengths to look for, before joined columns have been seen."""
+        if self.landmarks is not None:
+            fitted = replace(self, k=None) if self.landmarks._recorded else self
+            spans = spans_of(fitted.k) if fitted.k is not None else self.landmarks._spelling.spans
+            return self.landmarks.alphabet, spans
+        spelling, base = self._asked()
+        return spelling.alphabet(base), spelling.spans
+
+    def possible(self) -> list[Landmarks]:
+        """Those of each edition that may be meant."""
+        if self.landmarks is None and self.k is None:
+            return []
+        if self.landmarks is not None or self.edition is not None:
+            return [self.chosen()]
+        found = []
+        for edition in EDITIONS:
+            with suppress(*[LimitError] * (edition < EDITIONS[-1])):
+                found.append(replace(self, edition=edition).chosen())
+        return found
+
+    def for_part(self, part: Span | None) -> Options:
+        """A part's length stands for k, if nothing else does."""
+        wanted = part and self.k is None and self.landmarks is None
+        return replace(self, k=part[1] + 1 - part[0]) if part and wanted else self
+
+    def for_cells(self, lengths: list[list[int]]) -> Options:
+        """For joined columns, from the lengths of some of their cells.
+
+        One range is that of each cell. So is one length, unless the cells add up to it.
+        """
+        if self.k is None or len(lengths) < 2 or len(spans := spans_of(self.k)) > 1:
+            return self
+        low, high = spans[0]
+        totals = sum(sum(row) == low for row in zip(*lengths, strict=True))
+        each = sum(set(row) == {low} for row in zip(*lengths, strict=True))
+        return (
+            self if low == high and totals >= each else replace(self, k=[spans[0]] * len(lengths))
+        )
+
+    def _respelled(self, landmarks: Landmarks) -> Landmarks:
+        """Options must agree with a recorded spelling, and may add what the symbols allow."""
+        old, symbols = landmarks._spelling, landmarks.alphabet
+        spans: tuple[Span, ...] = old.spans
+        if self.k is not None and (asked := spans_of(self.k)) != ((landmarks.k, landmarks.k),):
+            spans = asked * len(old.spans) if len(asked) == 1 else asked
+        if (landmarks._recorded and spans != old.spans) or sum(k for _, k in spans) != landmarks.k:
+            raise InputError(
+                "the landmarks' words have "
+                f"{'the ' + str(old) if landmarks._recorded else f'length {landmarks.k}'}, "
+                f"not {self.k}"
+            )
+        if old.padded and self.pad not in (None, old.pad):
+            raise InputError(
+                f"the landmarks are for words that are padded at the {old.pad}, not the {self.pad}"
+            )
+        padded = any(low < high for low, high in spans)
+        base = (
+            Alphabet([x for x in symbols.symbols if x != DASH])
+            if padded and DASH in symbols
+            else symbols
+        )
+        invalid = "keep" if old.unknown else self.invalid
+        new = Spelling.of(spans, base, self.pad or old.pad, self.gaps or old.gaps, invalid)
+        if lacking := [symbol for symbol in new.extras if symbol not in symbols]:
+            raise InputError(
+                f"these options need landmarks with the symbol {lacking[0]}, and {symbols} lacks it"
+            )
+        return landmarks._spelled(new)

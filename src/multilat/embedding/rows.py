@@ -1,0 +1,173 @@
+"""The words of a file: a table's cells, whole records, or the windows of either."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from functools import partial
+from itertools import chain
+
+import numpy as np
+
+from multilat.alphabet import excerpt
+from multilat.embedding.batches import Words
+from multilat.embedding.encoder import Encoder
+from multilat.embedding.windows import ForeignSymbol, Owner, Tally, Windows, slide
+from multilat.errors import InputError
+from multilat.files import sequences
+from multilat.files.sequences import Piece
+from multilat.files.tables.grid import Chunk
+from multilat.files.texts import Texts
+from multilat.files.vectors.formats import Column
+from multilat.spelling import span_text
+
+Found = tuple[Words, Callable[[], list[Column]]]
+"""Some words, and what gives the columns that go before them."""
+Fault = Callable[[str, int], InputError]
+
+_SKIP = "--invalid skip drops"
+_MOST_LENGTHS = 8  # That a message lists.
+
+
+class Rows:
+    """`tally` grows as words are found. `size` is a good number of them to take at once."""
+
+    def __init__(self, encoder: Encoder, size: int, fault: Fault) -> None:
+        self._encoder, self._size, self._fault = encoder, size, fault
+        self.tally = Tally()
+        self.first_skipped: InputError | None = None
+
+    def of_cells(self, chunks: Iterator[Chunk], count: int, advice: str = "") -> Iterator[Found]:
+        """The first `count` columns hold the words. `advice` is for a fault in the first row."""
+        seen: list[Counter[int]] = []
+        for whole in chunks:
+            for at in range(0, len(whole), self._size):
+                chunk = whole[at : at + self._size]
+                cells = chunk.columns[:count]
+                words, good = self._encoder.encode(cells)
+                if len(words) < len(chunk):
+                    row = int(good.argmin())
+                    fault = self._encoder.fault([x[row : row + 1].tolist()[0] for x in cells])
+                    if not self._encoder.skips:
+                        cures = self._cures(fault, seen, chain([whole[at:]], chunks), count)
+                        cures += [advice] * bool(advice and row == self.tally.embedded == 0)
+                        raise self._fault(
+                            f"{fault} ({'; '.join([*cures, f'{_SKIP} such rows'])})",
+                            chunk.lines[row],
+                        )
+                    self.first_skipped = self.first_skipped or self._fault(fault, chunk.lines[row])
+                    chunk = chunk[good]
+                if not self._encoder.skips:
+                    self._count_lengths(seen, cells)
+                self.tally.embedded += len(words)
+                self.tally.skipped += len(good) - len(words)
+                yield words, partial(list, chunk.columns[count:])
+
+    def _count_lengths(
+        self, seen: list[Counter[int]], cells: list[Texts], sound: bool = True
+    ) -> None:
+        spans = self._encoder.spelling.spans
+        if sound and len(cells) == 1 and not self._encoder.spelling.padded and len(spans) == 1:
+            counts = [{spans[0][0]: len(cells[0])}]
+        else:
+            tallies = map(np.bincount, self._encoder.lengths(cells))
+            counts = [
+                {int(at): int(each[at]) for at in np.flatnonzero(each) if at} for each in tallies
+            ]
+        seen += [Counter() for _ in counts[len(seen) :]]
+        for total, count in zip(seen, counts, strict=True):
+            total.update(count)
+
+    def _cures(
+        self, fault: str, seen: list[Counter[int]], rest: Iterable[Chunk], count: int
+    ) -> list[str]:
+        if "not in the alphabet" in fault:
+            return cures_for(fault[1], self._encoder)
+        if "length" not in fault:
+            return []
+        with suppress(InputError):  # The lengths up to a later fault still help.
+            for chunk in rest:
+                self._count_lengths(seen, chunk.columns[:count], sound=False)
+        if not all(seen):
+            return []
+        cures = [f"-k {','.join(span_text((min(each), max(each))) for each in seen)} would fit"]
+        if len(seen) == 1:
+            counts = [f"{n:,} of length {length:,}" for length, n in sorted(seen[0].items())]
+            counts[_MOST_LENGTHS - 1 : -1] = ["..."] * (len(counts) > _MOST_LENGTHS)
+            cures = [f"there are {', '.join(counts)}, so {cures[0]}"]
+        return cures + ["--windows slides along longer sequences"] * (
+            count == 1 and max(seen[0]) > self._encoder.k
+        )
+
+    def of_long_cells(self, chunks: Iterator[Chunk]) -> Iterator[Found]:
+        """The windows of the first column."""
+        number = 0
+        for chunk in chunks:
+            texts = chunk.columns[0].stripped().tolist()
+            if "" in texts:
+                missing = self._fault(
+                    f"the sequence is missing ({_SKIP} such rows)", chunk.lines[texts.index("")]
+                )
+                if not self._encoder.skips:
+                    raise missing
+            try:
+                for batch in self._slide((row, text, True) for row, text in enumerate(texts)):
+                    yield batch.words, partial(_cell_columns, batch, number, chunk)
+            except ForeignSymbol as error:
+                row, _, position = error.args
+                symbol = (texts[row].split() if self._encoder.alphabet.spaced else texts[row])[
+                    position
+                ]
+                fault = self._encoder.foreign(symbol, position, texts[row])
+                raise self._fault(
+                    f"{fault} ({self._window_cures(symbol)})", chunk.lines[row]
+                ) from None
+            number += len(chunk)
+
+    def of_records(self, pieces: Iterator[Piece]) -> Iterator[Found]:
+        """The windows of each record."""
+        alphabet = self._encoder.alphabet
+
+        def symbols(text: str) -> str:
+            return text if alphabet.spaced else sequences.without_blanks(text)
+
+        try:
+            for batch in self._slide((x, symbols(x.text), x.is_first) for x in pieces):
+                yield batch.words, partial(_record_columns, batch)
+        except ForeignSymbol as error:
+            piece, index, position = error.args
+            line, symbol = piece.locate(index, alphabet.spaced)
+            raise self._fault(
+                f"{excerpt(symbol)} at position {position + 1:,} of the record {excerpt(piece.id)} "
+                f"is not in the alphabet {alphabet}{alphabet._cure(symbols(piece.text))} "
+                f"({self._window_cures(symbol)})",
+                line,
+            ) from None
+
+    def _window_cures(self, symbol: str) -> str:
+        return "; ".join([*cures_for(symbol, self._encoder), f"{_SKIP} the windows over it"])
+
+    def _slide(self, pieces: Iterator[tuple[Owner, str, bool]]) -> Iterator[Windows[Owner]]:
+        return slide(pieces, self._encoder, self._size, self.tally)
+
+
+def cures_for(symbol: str, encoder: Encoder) -> list[str]:
+    if encoder.alphabet.spaced or not set("ACG") <= set(encoder.alphabet.symbols):
+        return []
+    if symbol in ("-", "."):
+        return ["--gaps allows gaps, in words of one length"]
+    return ["--invalid keep reads it as unknown"] * (
+        symbol == "*" or (symbol.isascii() and symbol.isalpha())
+    )
+
+
+def _cell_columns(batch: Windows[int], before: int, chunk: Chunk) -> list[Column]:
+    owners, positions = batch.places()
+    rows = np.array(batch.pieces)[owners]
+    return [rows + before + 1, positions, *(column[rows] for column in chunk.columns[1:])]
+
+
+def _record_columns(batch: Windows[Piece]) -> list[Column]:
+    owners, positions = batch.places()
+    return [Texts.of([piece.id for piece in batch.pieces])[owners], positions]
