@@ -9,6 +9,7 @@ import subprocess
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
+from statistics import median
 from time import perf_counter
 from typing import Any, TypeVar
 
@@ -30,19 +31,32 @@ _, status, usage = os.wait4(child, 0)
 print(time.perf_counter() - started, usage.ru_maxrss / 1024, os.waitstatus_to_exitcode(status))"""
 
 
+RANDOM = np.random.default_rng()  # Inputs are drawn anew in every run.
+
+
 def random_words(count: int, landmarks: Landmarks) -> np.ndarray:
-    return np.random.default_rng(0).integers(landmarks.a, size=(count, landmarks.k), dtype=np.uint8)
+    return RANDOM.integers(landmarks.a, size=(count, landmarks.k), dtype=np.uint8)
 
 
 def timed(action: Callable[[], Result], repeats: int = 1) -> tuple[float, Result]:
-    """The least seconds of some runs, and the last result."""
+    """The median seconds of some runs, and the last result."""
     times = []
     for _ in range(repeats):
         result = None
         started = perf_counter()
         result = action()
         times.append(perf_counter() - started)
-    return min(times), result
+    return median(times), result
+
+
+def in_turns(actions: Sequence[Callable[[], float]], repeats: int) -> np.ndarray:
+    """The seconds that each action gives, a row an action. They alternate, to share any drift."""
+    return np.array([[action() for action in actions] for _ in range(repeats)]).T
+
+
+def spread(values: Sequence[float], show: Callable[[float], str]) -> str:
+    """The median, and the range."""
+    return f"{show(median(values))} ({show(min(values))} to {show(max(values))})"
 
 
 def process(*command: Any, exits: Sequence[int] = (0,)) -> tuple[float, float]:

@@ -136,3 +136,35 @@ def test_landmarks_that_are_put_in_after_fitting_are_checked():
     for call in (lambda: embedder.inverse_transform([[1, 2]]), lambda: embed(["00"], weak)):
         with pytest.raises(InputError, match="do not resolve"):
             call()
+
+
+def test_an_iterator_loses_no_row():
+    assert len(LandmarkEmbedder("dna", n_jobs=-2).fit_transform(iter(["ACGT", "TTGA"]))) == 2
+
+
+def test_a_float_that_would_round_is_refused():
+    with pytest.raises(InputError, match="float16 cannot hold"):
+        LandmarkEmbedder("binary", dtype=np.float16, edition=2).fit(["0" * 4096])
+
+
+@pytest.mark.parametrize(
+    ("y", "message"),
+    [
+        ([1] * 4, "only one class"),
+        ([0.5, np.nan, 1, 2], "nan for word 2"),
+        (["a", None, "b", "a"], "None for word 2"),
+        ([0, 1], "inconsistent"),
+    ],
+)
+def test_bad_labels_are_named(y, message):
+    with pytest.raises(InputError, match=message):
+        LandmarkEmbedder("dna", n_components=5).fit(["AC", "AG", "TC", "TT"], y)
+
+
+def test_labels_may_be_objects():
+    y = np.arange(30) / 7
+    first, second = (
+        LandmarkEmbedder("protein", n_components=40).fit(WORDS[:30], x)
+        for x in (y, y.astype(object))
+    )
+    assert first.landmarks_ == second.landmarks_

@@ -59,7 +59,7 @@ def add_set(landmarks: Landmarks, edition: int, name: str | None = None) -> None
     checked, work = {proof[0]}, proof[1]
     # On the longer of the small alphabets' words, the second method would never end.
     if work < 2 * catalogue.QUICK_WORK and (a > 4 or k < 15 or a**k <= 2**25):
-        seconds = SECOND_OPINION_SECONDS * (15 if a == 20 else 1)
+        seconds = SECOND_OPINION_SECONDS
         verdict = check(landmarks, doubly=doubly, confirm=True, threads=1, time_limit=seconds)
         checked |= (
             {verdict.method, *verdict.confirmed_by.split("+")} if verdict.confirmed_by else set()

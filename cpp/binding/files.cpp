@@ -36,6 +36,17 @@ void bind_files(nb::module_& module) {
   module.def("write_rows", rows<uint8_t>)
       .def("write_rows", rows<uint16_t>)
       .def("write_rows", rows<uint32_t>);
+  module.def("read_numbers", [](const nb::bytes& lines, char separator, size_t count,
+                                const std::vector<size_t>& wanted) {
+    std::vector<uint16_t> numbers;
+    const std::string_view text(lines.c_str(), lines.size());
+    {
+      const nb::gil_scoped_release released;
+      numbers = read_numbers(text, separator, count, wanted);
+    }
+    const size_t size = numbers.size();
+    return to_numpy(std::move(numbers), {size});
+  });
   module.def("strip_cells", [](const Column& column) {
     const Cells cells = cells_of(column);
     std::vector<int64_t> places(2 * cells.count);

@@ -112,6 +112,33 @@ std::vector<uint8_t> write_rows(const std::vector<Cells>& columns, const T* numb
   return rows;
 }
 
+std::vector<uint16_t> read_numbers(std::string_view lines, char separator, size_t count,
+                                   const std::vector<size_t>& wanted) {
+  if (lines.empty() || lines.back() != '\n' || (separator >= '0' && separator <= '9')) return {};
+  std::vector<uint8_t> is_wanted(count);
+  for (size_t field : wanted) is_wanted.at(field) = 1;
+  std::vector<uint16_t> numbers(lines.size() / 2);
+  uint16_t* out = numbers.data();
+  // The last line end stops every scan.
+  for (const char *at = lines.data(), *end = at + lines.size(); at < end && count;) {
+    for (size_t field = 0; field < count; ++field) {
+      const char closer = field + 1 < count ? separator : '\n';
+      if (is_wanted[field]) {
+        const char* first = at;
+        unsigned value = 0;
+        for (unsigned digit; (digit = unsigned(*at - '0')) < 10; ++at) value = 10 * value + digit;
+        if (size_t(at - first - 1) >= 4) return {};
+        *out++ = uint16_t(value);
+      } else {
+        while (*at != separator && *at != '\n' && *at != '"') ++at;
+      }
+      if (*at++ != closer || (at == end && field + 1 < count)) return {};
+    }
+  }
+  numbers.resize(out - numbers.data());
+  return numbers;
+}
+
 #define MULTILAT_WRITE_ROWS(T)                                                                  \
   template std::vector<uint8_t> write_rows(const std::vector<Cells>&, const T*, size_t, size_t, \
                                            uint32_t, char, bool)

@@ -33,4 +33,9 @@ template <class T>
 std::vector<uint8_t> write_rows(const std::vector<Cells>& columns, const T* numbers, size_t count,
                                 size_t n, uint32_t largest, char separator, bool raw);
 
+// The fields with the rising numbers `wanted` of lines that have `count` fields and no quotes, if
+// all of those are one to four digits. Otherwise nothing.
+std::vector<uint16_t> read_numbers(std::string_view lines, char separator, size_t count,
+                                   const std::vector<size_t>& wanted);
+
 }  // namespace multilat

@@ -13,6 +13,7 @@
 #include "decoding/stage.hpp"
 #include "decoding/table.hpp"
 #include "embedding/distances.hpp"
+#include "files/cells.hpp"
 #include "finding/packing.hpp"
 #include "finding/repair.hpp"
 #include "finding/spread.hpp"
@@ -101,6 +102,15 @@ void weigh(const Problem& shape, Bytes& bytes, Meter& meter) {
   DigitDecoder(block, digits, nullptr).decode(scores.data(), 1, words.data(), meter);
 }
 
+void tabulate(const Problem&, Bytes& bytes, Meter&) {
+  std::string text;
+  for (int count = bytes.below(40); count > 0; --count) text += "019,\n\"+-.e ="[bytes.below(12)];
+  read_numbers(text, ',', bytes.below(4) + 2, {0, 1});
+  const int64_t starts[] = {bytes.number(9), 0}, ends[] = {bytes.number(20), bytes.number(20)};
+  const Cells cells(reinterpret_cast<const uint8_t*>(text.data()), text.size(), starts, ends, 2);
+  write_rows({cells}, bytes.list<uint16_t>(6, 200).data(), 2, 3, 300, ',', bytes.below(2));
+}
+
 void decompose(const Problem& problem, Bytes& bytes, Meter& meter) {
   const int side = bytes.below(3), n = problem.n, k = problem.k;
   const auto sides = bytes.list<int32_t>(4 * side, n);
@@ -137,8 +147,9 @@ void prove(const Problem& problem, Bytes& bytes, Meter& meter) {
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
-  constexpr decltype(&prove) targets[] = {compare_methods, walk_rows, walk_lattice, decode,   embed,
-                                          repair,          prove,     weigh,        decompose};
+  constexpr decltype(&prove) targets[] = {compare_methods, walk_rows, walk_lattice, decode,
+                                          embed,           repair,    prove,        weigh,
+                                          decompose,       tabulate};
   Bytes bytes{data, data + size};
   Control control;
   Meter meter(control, 300'000);

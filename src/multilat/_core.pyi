@@ -195,3 +195,6 @@ def write_rows(
     columns: Sequence[_Cells], numbers: _Lanes, largest: int, separator: str, raw: bool, /
 ) -> NDArray[np.uint8]:
     """Lines of a CSV or TSV file. Unless `raw`, a would-be formula gets an apostrophe."""
+
+def read_numbers(lines: bytes, separator: str, count: int, wanted: Sequence[int], /) -> _Codes:
+    """The wanted fields of every line, in their order there. None unless all are plain numbers."""

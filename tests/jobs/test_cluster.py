@@ -158,3 +158,39 @@ def test_an_unreachable_scheduler():
         address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"
         result = run("dimension", "-k3", "-a2", "--prove", "--scheduler", address)
     assert result.returncode == 4 and f"no Dask scheduler answered at {address}" in result.stderr
+
+
+def test_a_frozen_worker_does_not_hold_up_the_time_limit(client, tmp_path):
+    random_set(62, 48, 4).save(tmp_path / "set")
+    contact = tmp_path / "scheduler.json"
+    contact.write_text(json.dumps({"address": client.scheduler.address}))
+    victim = psutil.Process(next(iter(client.run(os.getpid).values())))
+    victim.suspend()
+    try:
+        result = run(
+            "check", tmp_path / "set", "--method=rows", "--scheduler", contact, "--time-limit", 4
+        )
+    finally:
+        victim.resume()
+    assert (result.returncode, result.stderr) == (3, "")
+
+
+def test_a_scheduler_that_dies_gives_one_line(tmp_path):
+    random_set(62, 48, 4).save(tmp_path / "set")
+    contact = tmp_path / "scheduler.json"
+    with dask("scheduler", "--port", 0, "--scheduler-file", contact) as scheduler:
+        with distributed.Client(scheduler_file=str(contact), set_as_default=False) as watcher:
+            command = [*PROGRAM, "check", tmp_path / "set", "--method=rows", "--scheduler", contact]
+            driver = subprocess.Popen(command, stderr=subprocess.PIPE, text=True)
+            while not watcher.run_on_scheduler(lambda dask_scheduler: len(dask_scheduler.tasks)):
+                assert driver.poll() is None
+                time.sleep(0.05)
+        scheduler.kill()
+        errors = driver.communicate(timeout=120)[1]
+    assert (driver.returncode, errors.count("\n")) == (4, 1), errors
+
+
+@pytest.mark.parametrize("address", ["tls://127.0.0.1:1", "absent.json", "nothing://127.0.0.1:1"])
+def test_an_address_that_cannot_be_used_gives_one_line(address):
+    result = run("dimension", "-k3", "-a2", "--prove", "--scheduler", address)
+    assert (result.returncode, result.stderr.count("\n")) == (2, 1), result.stderr

@@ -148,6 +148,7 @@ def test_a_closed_pipe_is_a_quiet_failure(tmp_path):
         (["find", "-k", 600, "-a", "dna", "--search"], ""),
         (["dimension", "--table", "-k", "1-999999999"], ""),
         (["check", "-", "-a", "dna"], "A\n" * 200_000),
+        *((["check", "-", "-a", 2], unit * 20_000_000) for unit in ("01\n", "01,", "01 ", "01")),
         (["check", "-", "-a", "dna"], "A" * 2_000_000),
         (["embed", "-", "-k4", "-a", "dna"], "A" * 2**25),
     ],

@@ -101,11 +101,17 @@ def choose_for_codes(
             f"from {len(base)}, the size of the "
             f"resolving set that they build on, to {most}; not {n!r}"
         )
-    y, numeric = _target(labels, len(codes), target)
+    # The matrices are small, and more threads would only wait for each other.
+    with require("threadpoolctl", "sklearn").threadpool_limits(1):
+        return _choice(codes, *_target(labels, len(codes), target), base, int(n), folds, seed)
 
+
+def _choice(
+    codes: Symbols, y: np.ndarray, numeric: bool, base: Landmarks, n: int, folds: int, seed: int
+) -> Choice:
     def fitted(rows: Any) -> Landmarks:
         weights = supervised.one_hot_weights(codes[rows], base.a, y[rows], numeric, seed)
-        chosen = supervised.fit_landmarks(base.codes, int(n), weights, seed)
+        chosen = supervised.fit_landmarks(base.codes, n, weights, seed)
         origin = f"chosen with labels, from {base.origin or f'{len(base)} given words'}"
         plain = Landmarks.from_codes(chosen, base.alphabet, origin=origin)
         return plain._hinted(base._hint)._spelled(base._recorded)

@@ -2,7 +2,8 @@
 
 A linear model on distances can only express weights of the form A'β. So a model is first fitted to
 the one-hot encoding, with its penalty set by cross-validation, and A is then shaped to give that
-model's weights W with a small β: it minimises |A'β − W|² + λ|β|², in turns over β and over A.
+model's weights W with a small β: it minimises |A'β − W|² + λ|β|², first in turns over β and over A,
+and then by annealing.
 
 A starts as a resolving set plus free words. The free words may change at will, and the others only
 by renaming the symbols of a column. Neither can stop the set from resolving.
@@ -22,9 +23,12 @@ from multilat.embedding.batches import Symbols
 
 Reals = NDArray[np.float64]
 
-_PENALTY = 0.1  # λ, as a multiple of k. Cross-validation inside a training set chose it.
+_PENALTY = 0.01  # λ, as a multiple of k.
 _ROUNDS = 30
-_STARTS = 8
+_STARTS = 4
+_LAPS, _SWAPS, _CHANGES = 60, 20, 8
+_HEAT = 5.0  # At first, in units of the loss of one weight.
+_MOST_WORK = 3 * 10**9
 
 
 def one_hot(codes: Symbols, a: int) -> Any:
@@ -69,7 +73,7 @@ def one_hot_weights(codes: Symbols, a: int, y: Any, numeric: bool, seed: int) ->
 
 def fit_landmarks(base: Codes, size: int, weights: Reals, seed: int) -> Codes:
     """`size` words, the first of them `base` with its symbols renamed."""
-    random = np.random.RandomState(seed)  # Its stream is the same in every version of NumPy.
+    random = np.random.RandomState(seed % 2**32)  # Its stream is the same in every NumPy.
     k, a, _ = weights.shape
     weights = weights - weights.mean(axis=1, keepdims=True)
     attempts = []
@@ -85,7 +89,69 @@ def fit_landmarks(base: Codes, size: int, weights: Reals, seed: int) -> Codes:
             if np.array_equal(codes, before):
                 break
         attempts.append((_best_beta(codes, weights)[1], codes))
-    return _distinct(min(attempts, key=lambda attempt: attempt[0])[1], a, random)
+    loss, codes = min(attempts, key=lambda attempt: attempt[0])
+
+    # Those turns hold β fixed, and stall early. These moves are judged with β at its best.
+    best, laps = codes.copy(), min(_LAPS, _MOST_WORK // (size**2 * k * a * (1 + size - len(base))))
+    for lap in range(laps):
+        heat = _HEAT * (1 - (lap + 1) / laps) * loss / (k * a)
+        _rename(codes, weights, heat, random)
+        for row in range(len(base), size):
+            _rewrite(codes, row, weights, heat, random)
+        if (now := _best_beta(codes, weights)[1]) < loss:
+            loss, best = now, codes.copy()
+    return _distinct(best, a, random)
+
+
+def _reach(codes: Codes, a: int) -> Reals:
+    """Q, of shape (k, a, words), for which the loss at the best β is |W|² − |Q'W|²."""
+    matrix = encodings(codes, a) - 1 / a
+    gram = matrix @ matrix.T + _PENALTY * codes.shape[1] * np.eye(len(codes))
+    reach: Reals = matrix.T @ np.linalg.inv(np.linalg.cholesky(gram)).T
+    return reach.reshape(-1, a, len(codes))
+
+
+def _gaps(reach: Reals) -> Reals:
+    """For each column and two of its symbols, the loss of the weights 1 and −1 on them."""
+    inner = np.eye(reach.shape[1]) - reach @ reach.transpose(0, 2, 1)
+    own = np.diagonal(inner, axis1=1, axis2=2)
+    gaps: Reals = own[:, :, None] + own[:, None] - 2 * inner
+    return gaps
+
+
+def _rename(codes: Codes, weights: Reals, heat: float, random: np.random.RandomState) -> None:
+    """Exchange symbols within columns. To exchange their weights instead leaves Q as it is."""
+    k, a, _ = weights.shape
+    reach, weights = _reach(codes, a), weights.copy()
+    gaps, names = _gaps(reach), np.tile(np.arange(a, dtype=np.uint16), (k, 1))
+    seen = np.tensordot(reach, weights, ((0, 1), (0, 1)))
+    for column in np.tile(np.arange(k), min(a, _SWAPS)).tolist():
+        own = weights[column]
+        left, moves = own - reach[column] @ seen, own - own[:, None]
+        changes = (moves * (2 * (left[:, None] - left) + moves * gaps[column, :, :, None])).sum(
+            axis=2
+        )
+        s, t = divmod(int((changes - heat * random.gumbel(size=(a, a))).argmin()), a)
+        seen += np.outer(reach[column, s] - reach[column, t], moves[s, t])
+        own[[s, t]], names[column, [s, t]] = own[[t, s]], names[column, [t, s]]
+    codes[:] = names[np.arange(k), codes]
+
+
+def _rewrite(
+    codes: Codes, row: int, weights: Reals, heat: float, random: np.random.RandomState
+) -> None:
+    """Change one free word, a symbol at a time, to take up what the others leave."""
+    k, a, _ = weights.shape
+    reach, columns, word = _reach(np.delete(codes, row, axis=0), a), np.arange(k), codes[row]
+    gaps = _gaps(reach)
+    left = weights - reach @ np.tensordot(reach, weights, ((0, 1), (0, 1)))
+    for _ in range(_CHANGES):
+        new = np.eye(a)[word] - 1 / a - reach @ reach[columns, word].sum(axis=0)
+        own, old = new[columns, word], left[columns, word]
+        lengths = own.sum() + 2 * (new - own[:, None]) + gaps[columns, word] + _PENALTY * k
+        gains = np.square(old.sum(axis=0) + left - old[:, None]).sum(axis=2) / lengths
+        column, symbol = divmod(int((gains + heat * random.gumbel(size=(k, a))).argmax()), a)
+        word[column] = symbol
 
 
 def _best_beta(codes: Codes, weights: Reals) -> tuple[Reals, float]:

@@ -63,8 +63,12 @@ class Cluster:
 
     def close(self) -> None:
         if self._owned:
-            _briefly(self._client.close, _FAREWELL_SECONDS)
-            _quieten(False)
+            _briefly(self._close, _FAREWELL_SECONDS)
+
+    def _close(self) -> None:
+        whole = self._client.status == "running"
+        self._client.close()
+        _quieten(not whole)  # A client that has lost its scheduler goes on complaining.
 
     def _awaited(self, call: Callable[[], Result]) -> Result:
         """Any call may wait for a frozen process, so the job is watched meanwhile."""

@@ -1,22 +1,18 @@
-"""A table in a text file. PyArrow parses the plain blocks of a large one, where it is installed."""
+"""A table in a text file: its separator, and its rows."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from importlib import import_module
-from importlib.util import find_spec
 from itertools import chain, islice
-
-import numpy as np
 
 from multilat.errors import InputError
 from multilat.files.ledger import Ledger
 from multilat.files.source import whole_lines
+from multilat.files.tables import plain
 from multilat.files.tables.grid import SAMPLE, Chunk, Grid, Request, Row, usual_count
 from multilat.files.tables.splitting import NO_SEPARATOR, Dialect, split
-from multilat.files.texts import Texts
 from multilat.storage.cells import is_comment
 
 _DIALECTS = (*map(Dialect, "\t,;| " + NO_SEPARATOR), Dialect(" ", padded=False))
@@ -24,7 +20,6 @@ _BY_ENDING = {".csv": ",;", ".tsv": "\t", ".tab": "\t"}
 _BLOCK = 2**20
 _WORTH_ARROW = 2**17  # Characters. Less is parsed sooner than the library is imported.
 _ROWS_AT_ONCE = 2**13
-_ODD_SPACE = re.compile("[\x85\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]")
 
 
 class Delimited(Grid):
@@ -55,8 +50,8 @@ class Delimited(Grid):
         def merit(dialect: Dialect) -> tuple[float, ...]:
             rows, faulty = samples[dialect]
             usual = usual_count(rows)
-            plain = [row for row in rows if not is_comment(row.cells[0])]
-            rows = plain if len(plain) > 1 else rows
+            others = [row for row in rows if not is_comment(row.cells[0])]
+            rows = others if len(others) > 1 else rows
             even = sum(len(row.cells) == usual for row in rows) / max(len(rows), 1)
             # Cells that hold a tab, or end at another separator, were cut in the wrong places.
             cut = sum("\t" in x or x != x.strip(",;") for row in rows for x in row.cells)
@@ -78,8 +73,12 @@ class Delimited(Grid):
             if line < request.first_line:
                 cut = _end_of_line(block, request.first_line - line)
                 line, block = line + block.count("\n", 0, cut), block[cut:]
-            fast = fast or (len(block) >= _WORTH_ARROW and find_spec("pyarrow") is not None)
-            if fast and block and (found := _plain(block, self._dialect.separator, line, request)):
+            fast = fast or (len(block) >= _WORTH_ARROW)
+            if (
+                fast
+                and block
+                and (found := plain.read(block, self._dialect.separator, line, request))
+            ):
                 chunk, count = found
                 self._ledger.enter("row", len(chunk))
                 self._ledger.enter("blank", count - len(chunk))
@@ -130,76 +129,3 @@ def _sample(head: str, dialect: Dialect) -> tuple[list[Row], bool]:
         rows.extend(islice(filled, SAMPLE + _comments(head)))
         return rows, False
     return rows, True
-
-
-def _plain(block: str, separator: str, line: int, request: Request) -> tuple[Chunk, int] | None:
-    """A block's rows and its number of lines, if every line is empty or plainly one row of data."""
-    data = block.encode()
-    if not _is_regular(block, data, separator, request.key):
-        return None
-    arrow, csv = import_module("pyarrow"), import_module("pyarrow.csv")
-    names = [str(at) for at in range(request.count)]
-    wanted = [names[at] for at in dict.fromkeys(request.columns)]
-    for kind in (arrow.uint16(), arrow.float64()) if request.as_numbers else (arrow.string(),):
-        with suppress(arrow.ArrowInvalid):
-            table = csv.read_csv(
-                arrow.BufferReader(data),
-                csv.ReadOptions(column_names=names, use_threads=False, block_size=len(data) + 1),
-                csv.ParseOptions(delimiter=separator),
-                csv.ConvertOptions(
-                    check_utf8=False,
-                    column_types=dict.fromkeys(wanted, kind),
-                    null_values=[],
-                    include_columns=wanted,
-                ),
-            ).combine_chunks()
-            break
-    else:
-        return None
-    count = data.count(b"\n")
-    lines = np.arange(line, line + count)
-    if len(table) < count:
-        ends = np.flatnonzero(np.frombuffer(data, np.uint8) == ord("\n"))
-        lines = lines[np.diff(ends, prepend=-1) > 1]
-    if len(table) != len(lines) or not len(lines):
-        return None
-    arrays = [table[names[at]].chunk(0) for at in request.columns]
-    if request.as_numbers:
-        dtype = np.uint16 if kind == arrow.uint16() else np.float64
-        numbers = np.array([np.frombuffer(x.buffers()[1], dtype, len(x)) for x in arrays]).T
-        repeated = request.header and _is_header(numbers, request)
-        return None if repeated else (Chunk(lines, [], numbers), count)
-    columns = [Texts.of_arrow(array).stripped() for array in arrays]
-    key = columns[list(request.columns).index(request.key)]
-    if not key.lengths.all() or any(key.holds(name) for name in request.header[:50] if name):
-        return None
-    return Chunk(lines, columns), count
-
-
-def _is_header(numbers: np.ndarray, request: Request) -> bool:
-    """Whether some row may be a header of numbers, such as 0, 1, 2, come again."""
-    with suppress(ValueError, IndexError):
-        return bool(
-            (numbers == [float(request.header[at]) for at in request.columns]).all(axis=1).any()
-        )
-    return False
-
-
-def _is_regular(block: str, data: bytes, separator: str, key: int) -> bool:
-    """Whether both parsers read a block alike, and none of its lines can be a comment."""
-    if not block.isascii() and _ODD_SPACE.search(block):
-        return False
-    if "#" in block and re.search(rb'\n[ "]*#' + b"[ #]" * (key > 0), b"\n" + data):
-        return False
-    if separator == " " and ("  " in block or " \n" in block or "\n " in block or block[0] == " "):
-        return False
-    if '"' not in block:
-        return True
-    # Quotes must open at a cell's start, close at its end on the same line, or be doubled.
-    text = np.frombuffer(data, np.uint8)
-    quotes, edges = np.flatnonzero(text == ord('"')), list(f'{separator}\n"'.encode())
-    if (np.searchsorted(quotes, np.flatnonzero(text == ord("\n"))) % 2).any():
-        return False
-    return bool(
-        np.isin(np.concatenate([text[quotes[::2] - 1], text[quotes[1::2] + 1]]), edges).all()
-    )

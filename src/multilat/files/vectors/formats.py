@@ -22,7 +22,7 @@ from multilat.landmarks import Landmarks
 Column = Texts | np.ndarray
 """Text, or whole numbers."""
 
-_WRITE_BACK = 2**24
+_WRITE_BACK = 2**23
 
 
 @dataclass
@@ -156,17 +156,21 @@ class Parquet(Format):
                 table = arrow.Table.from_arrays(
                     arrays, names, metadata=naming.about(self.landmarks)
                 )
-                # Distances have few values and no order, so they need a dictionary and no
-                # statistics.
                 writer = writer or stack.enter_context(
-                    parquet.ParquetWriter(
-                        stream,
-                        table.schema,
-                        use_dictionary=names[len(columns) :],
-                        write_statistics=self.names,
-                    )
+                    parquet.ParquetWriter(stream, table.schema, **self._settings(names))
                 )
                 writer.write_table(table)
+
+    def _settings(self, names: list[str]) -> dict[str, Any]:
+        """Distances are small and in no order. Packed differences suit them, and are quick."""
+        distances = names[len(self.names) :]
+        return {
+            "use_dictionary": False,
+            "column_encoding": dict.fromkeys(distances, "DELTA_BINARY_PACKED"),
+            "compression": dict.fromkeys(self.names, "snappy"),
+            "write_statistics": self.names,
+            "write_batch_size": 2**14,
+        }
 
 
 def _as_arrow(arrow: Any, column: Column, dtype: str | None) -> Any:
