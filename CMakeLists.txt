@@ -1,11 +1,13 @@
 cmake_minimum_required(VERSION 3.18...3.31)
-project(multilat LANGUAGES CXX)
+project(multilat LANGUAGES C CXX)
 
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(MULTILAT_SANITIZE "" CACHE STRING "Sanitizers for the native tests, such as address,undefined")
+option(MULTILAT_EMULATE_AVX512 "Run the AVX-512 path on any x86 processor, through SIMDe" OFF)
 
 if(NOT CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
   message(FATAL_ERROR "multilat uses compiler vector types: build it with GCC or Clang")
@@ -48,11 +50,26 @@ function(add_vector_path name)
   target_sources(engine PRIVATE $<TARGET_OBJECTS:path_${name}>)
 endfunction()
 
+function(add_checker name)
+  add_library(checker_${name} OBJECT cpp/certificates/checker.c)
+  target_include_directories(checker_${name} PRIVATE cpp)
+  target_compile_definitions(checker_${name} PRIVATE VERIFY_NAME=multilat_verify_${name})
+  target_compile_options(checker_${name} PRIVATE -Wall -Wextra ${ARGN})
+  target_sources(engine PRIVATE $<TARGET_OBJECTS:checker_${name}>)
+endfunction()
+
 add_vector_path(portable)
+add_checker(portable)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  target_compile_definitions(engine PRIVATE MULTILAT_X86)
+  target_compile_definitions(engine PUBLIC MULTILAT_X86)
   add_vector_path(avx2 -mavx2 -mfma)
-  add_vector_path(avx512 -mavx512f -mavx512bw -mavx512dq -mavx512vl -mfma)
+  add_checker(avx2 -mavx2)
+  if(MULTILAT_EMULATE_AVX512)
+    target_compile_definitions(engine PRIVATE MULTILAT_EMULATED)
+    add_vector_path(avx512 -DMULTILAT_EMULATED -Wno-psabi)
+  else()
+    add_vector_path(avx512 -mavx512f -mavx512bw -mavx512dq -mavx512vl -mfma)
+  endif()
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64|ARM64")
   target_compile_definitions(engine PRIVATE MULTILAT_ARM)
   add_vector_path(neon)
@@ -63,6 +80,7 @@ if(SKBUILD)
   find_package(nanobind CONFIG REQUIRED)
   nanobind_add_module(_core
     cpp/binding/bounds.cpp
+    cpp/binding/certificates.cpp
     cpp/binding/checking.cpp
     cpp/binding/decoding.cpp
     cpp/binding/embedding.cpp

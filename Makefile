@@ -3,11 +3,11 @@ PYTHON ?= python3
 BIN := .venv/bin
 # An editable install lists the package's files, so it is redone when that list changes.
 FILES := $(shell find src -name '*.py' -o -name '*.jsonl' | sort | cksum | cut -d' ' -f1)
-SOURCES := pyproject.toml CMakeLists.txt $(shell find cpp -type f)
-CPP := $(shell find cpp benchmarks -name '*.?pp')
+SOURCES := pyproject.toml CMakeLists.txt $(shell find cpp -type f) src/multilat/certificates/verify.c
+CPP := $(shell find cpp benchmarks src -name "*.?pp" -o -name "*.[ch]")
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: demo test lint format native-test fuzz crosscheck wheel-test neon-test benchmark reproduce
+.PHONY: demo test lint format native-test fuzz mutants lowest-test crosscheck wheel-test neon-test benchmark reproduce
 
 demo: .venv/package-$(FILES)
 	$(BIN)/multilat --version
@@ -27,9 +27,12 @@ format: .venv/extra-lint
 	$(BIN)/ruff format .
 	$(BIN)/clang-format -i $(CPP)
 
+# With SIMDe's headers installed, the AVX-512 path is tested on any x86 processor.
+EMULATE ?= $(if $(wildcard /usr/include/simde),ON,OFF)
 SANITIZE ?= address,undefined,float-cast-overflow
 native-test: .venv/extra-lint
-	$(BIN)/cmake -S . -B build/$(SANITIZE) -G Ninja -DCMAKE_CXX_FLAGS=-O1 -DMULTILAT_SANITIZE=$(SANITIZE)
+	$(BIN)/cmake -S . -B build/$(SANITIZE) -G Ninja -DCMAKE_CXX_FLAGS=-O1 -DCMAKE_C_FLAGS=-O1 \
+		-DMULTILAT_SANITIZE=$(SANITIZE) -DMULTILAT_EMULATE_AVX512=$(EMULATE)
 	$(BIN)/cmake --build build/$(SANITIZE)
 	build/$(SANITIZE)/native_tests
 
@@ -37,10 +40,24 @@ native-test: .venv/extra-lint
 SECONDS ?= 120
 fuzz: .venv/extra-lint .venv/extra-test .venv/package-$(FILES)
 	$(BIN)/cmake -S . -B build/fuzz -G Ninja -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_CXX_FLAGS=-O1 \
+		-DCMAKE_C_COMPILER=clang -DCMAKE_C_FLAGS=-O1 \
 		-DMULTILAT_SANITIZE=fuzzer,address,undefined
 	$(BIN)/cmake --build build/fuzz
-	cd build/fuzz && mkdir -p corpus && ./fuzz -max_total_time=$(SECONDS) -timeout=10 corpus
+	mkdir -p build/fuzz/corpus
+	(printf '\377'; sed '1s/^R"(//; $$d' cpp/tests/certificate.inc) > build/fuzz/corpus/certificate
+	cd build/fuzz && ./fuzz -max_total_time=$(SECONDS) -timeout=10 -malloc_limit_mb=9000 corpus
 	$(BIN)/python tools/fuzz_readers.py
+
+# Breaks, one at a time, lines on which a proof rests, and sees a test fail for each.
+mutants: .venv/extra-lint .venv/extra-test .venv/package-$(FILES)
+	$(BIN)/python tools/mutants.py $(ARGS)
+
+# Runs the tests with every dependency at the lowest version that pyproject.toml allows.
+lowest-test: .venv/tools
+	$(PYTHON) -m venv --clear build/lowest
+	$(BIN)/python tools/lowest.py > build/lowest/constraints.txt
+	build/lowest/bin/python -m pip install --quiet -c build/lowest/constraints.txt '.[test]'
+	PATH="$(CURDIR)/build/lowest/bin:$$PATH" build/lowest/bin/python -m pytest -n auto $(ARGS)
 
 crosscheck: .venv/package-$(FILES)
 	$(BIN)/python tools/crosscheck.py
@@ -52,11 +69,12 @@ wheel-test: .venv/extra-lint
 # Needs Debian's g++-aarch64-linux-gnu and qemu-user.
 neon-test: .venv/extra-lint
 	$(BIN)/cmake -S . -B build/neon -G Ninja -DCMAKE_BUILD_TYPE=Release -DCMAKE_SYSTEM_NAME=Linux \
-		-DCMAKE_SYSTEM_PROCESSOR=aarch64 -DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++
+		-DCMAKE_SYSTEM_PROCESSOR=aarch64 -DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ \
+		-DCMAKE_C_COMPILER=aarch64-linux-gnu-gcc
 	$(BIN)/cmake --build build/neon
 	qemu-aarch64 -L /usr/aarch64-linux-gnu build/neon/native_tests
 
-PARTS ?= checking finding embedding accuracy proving scaling
+PARTS ?= checking certifying finding layers embedding tables accuracy proving scaling
 benchmark: .venv/extra-benchmark .venv/extra-gurobi .venv/package-$(FILES)
 	for part in $(PARTS); do $(BIN)/python benchmarks/$$part.py $(ARGS) || exit; done
 

@@ -41,6 +41,7 @@ auto metered(Control& control, uint64_t budget, Work work) {
 }
 
 void bind_bounds(nb::module_& module);
+void bind_certificates(nb::module_& module);
 void bind_checking(nb::module_& module);
 void bind_decoding(nb::module_& module);
 void bind_embedding(nb::module_& module);

@@ -1,6 +1,7 @@
 #include "binding/arrays.hpp"
 #include "checking/brute.hpp"
 #include "checking/lattice/kernel.hpp"
+#include "checking/lattice/reduce.hpp"
 #include "checking/lattice/tree.hpp"
 #include "checking/rows.hpp"
 
@@ -39,7 +40,7 @@ nb::class_<Tree> bind_tree(nb::module_& module, const char* name) {
 }
 
 Basis to_basis(const Input<int32_t, 2>& rows) {
-  if (rows.shape(1) < 1 || rows.shape(1) > kMostCoordinates || rows.shape(0) > rows.shape(1))
+  if (rows.shape(1) < 1 || rows.shape(1) > 2 * kMostCoordinates || rows.shape(0) > rows.shape(1))
     throw std::invalid_argument("the basis's shape is out of range");
   Basis basis(int(rows.shape(1)));
   for (size_t i = 0; i < rows.shape(0); ++i) basis.append(rows.data() + i * rows.shape(1));
@@ -85,10 +86,16 @@ void bind_checking(nb::module_& module) {
         metered(control, budget, [&](Meter& meter) { return kernel_basis(problem, meter); }));
   });
   module.def("improve_basis", [](const Input<int32_t, 2>& rows, int a, int block, int tours,
-                                 Control& control, uint64_t budget) {
+                                 bool whole, Control& control, uint64_t budget) {
     Basis basis = to_basis(rows);
     if (a < 2 || basis.length() % a) throw std::invalid_argument("the basis does not fit a");
-    metered(control, budget, [&](Meter& meter) { improve(basis, a, block, tours, meter); });
+    metered(control, budget, [&](Meter& meter) { improve(basis, a, block, tours, meter, whole); });
+    return from_basis(basis);
+  });
+  module.def("reduce_rows", [](const Input<int32_t, 2>& rows, double delta, Control& control) {
+    if (!(delta > 0.25 && delta < 1)) throw std::invalid_argument("delta is out of range");
+    Basis basis = to_basis(rows);
+    metered(control, kUnlimited, [&](Meter& meter) { Reducer(basis, meter).lll(delta); });
     return from_basis(basis);
   });
   bind_tree<LatticeTree>(module, "LatticeTree")

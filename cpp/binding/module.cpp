@@ -31,6 +31,7 @@ NB_MODULE(_core, module) {
       .def_prop_ro("work", &Control::work);
 
   bind_bounds(module);
+  bind_certificates(module);
   bind_checking(module);
   bind_decoding(module);
   bind_embedding(module);

@@ -52,11 +52,57 @@ ClosestDecoder::ClosestDecoder(Problem given, Meter& meter)
          std::count(basis_[kernel_] + slots, basis_[kernel_] + slots + n, 0) == n)
     ++kernel_;
   for (int i = 0; i < basis_.size(); ++i) basis_.tighten(i);
-  Matrix mu;
-  orthogonalise(basis_, star_, mu, height_, meter);
-  mu_ = mu;
+  frame_.emplace(basis_, 0, meter);
+  mu_ = frame_->mu;
   for (int i = 0; i < basis_.size(); ++i)
-    for (int j = 0; j < basis_.size(); ++j) mu_[i][j] = mu[j][i];
+    for (int j = 0; j < basis_.size(); ++j) mu_[i][j] = frame_->mu[j][i];
+  measure_errors(meter);
+}
+
+void ClosestDecoder::measure_errors(Meter& meter) {
+  const Frame& frame = *frame_;
+  skew_ = frame.skewness(frame.star.data(), frame.height, meter);
+  drift_.resize(frame.size);
+  for (int i = 0; i < frame.size; ++i) {
+    meter.tick(uint64_t(frame.size) * (15 + frame.length / 8));
+    const double q = frame.height[i];
+    const double error = frame.dot_error() * std::sqrt(frame.dot(frame.star[i], frame.star[i]));
+    for (int j = 0; j < frame.size; ++j) {
+      const double m = j == i ? 1 : j > i ? mu_[i][j] : 0;
+      drift_[i] += frame.x_max[j] *
+                   (std::abs(frame.dot(frame.rows[j], frame.star[i]) - q * m) +
+                    error * frame.row_norm[j] + q * std::abs(m) * gamma(frame.size + 4, 0x1p-53));
+    }
+  }
+}
+
+// No word with these scores has a computed squared distance above this, at any level.
+double ClosestDecoder::safe_radius(const Aligned<double>& point, const Aligned<double>& outside,
+                                   const std::vector<double>& target, Meter& meter) const {
+  const Frame& frame = *frame_;
+  meter.tick(uint64_t(frame.size) * frame.length / 2);
+  const double ball = rounded_up(problem_.k * (1 - 1.0 / problem_.a)), unit = frame.dot_error();
+  const double far = std::sqrt(frame.dot(point, point)),
+               out = std::sqrt(frame.dot(outside, outside));
+  const double longest = rounded_up(far + std::sqrt(ball));  // Bounds the word's lattice vector.
+  double errors = 3 * unit * out * (far + out) + 0x1p-50 * (ball + far * out), drifts = 0,
+         largest = 0;
+  for (int i = 0; i < frame.size; ++i) {
+    const double q = frame.height[i], norm = std::sqrt(frame.dot(frame.star[i], frame.star[i]));
+    errors += 2 * longest * frame.x_max[i] *
+              (std::abs(frame.dot(frame.rows[i], outside)) + unit * frame.row_norm[i] * out);
+    const double seen = frame.dot(point, frame.star[i]) - frame.dot(outside, frame.star[i]);
+    const double drift = longest * drift_[i] + std::abs(seen - q * target[i]) +
+                         2 * unit * norm * (far + out) +
+                         q * std::abs(target[i]) * gamma(frame.size + 4, 0x1p-53);
+    drifts += drift * drift / q, largest = std::max(largest, longest * frame.x_max[i]);
+  }
+  const double inside = ball + out * out - 2 * frame.dot(point, outside) + rounded_up(errors);
+  if (inside < 0) return -1;
+  const double root = std::sqrt(inside * (1 + skew_)) + std::sqrt(drifts);
+  if (!(drifts < 1 && errors < 1 && largest < 1e9))
+    throw Imprecise("rounding errors cannot be bounded for this decoder");
+  return rounded_up(root * root * (1 + gamma(frame.size + 4, 0x1p-53)));
 }
 
 int ClosestDecoder::decode(const int32_t* matches, int limit, Symbol* words, Meter& meter) const {
@@ -69,18 +115,21 @@ int ClosestDecoder::decode(const int32_t* matches, int limit, Symbol* words, Met
     if (matches[j] < lowest_[j] || matches[j] > highest_[j]) return 0;
     point[k * a + j] = kWeight * (matches[j] - origin_[j]);
   }
+  Aligned<double> outside = point;
   std::vector<double> target(size);
   for (int i = size - 1; i >= 0; --i) {
-    target[i] = kernels().dot_reals(point.data(), star_[i].data(), length) / height_[i];
-    kernels().add_reals(point.data(), star_[i].data(), -target[i], length);
+    target[i] = frame_->dot(outside, frame_->star[i]) / frame_->height[i];
+    kernels().add_reals(outside.data(), frame_->star[i].data(), -target[i], length);
   }
-  const double outside = kernels().dot_reals(point.data(), point.data(), length);
-  const double radius = k * (1 - 1.0 / a) + 1.0 / 16 - outside;
-  // One word is found far sooner by first trying where its projections grow evenly.
-  if (limit == 1 && kernel_ > 24)
-    for (double margin : {0.08, 0.16, 0.28})
-      if (enumerate(target, radius, margin, matches, 1, words, meter)) return 1;
-  return enumerate(target, radius, 1, matches, limit, words, meter);
+  // A word that is found is its own proof, so a first try may use any radius. One is found far
+  // sooner by first looking where its projections grow evenly.
+  const double radius = k * (1 - 1.0 / a) + 1.0 / 16 - frame_->dot(outside, outside);
+  for (double margin : {0.08, 0.16, 0.28, 1.0})
+    if (limit == 1 && (kernel_ > 24) == (margin < 1) &&
+        enumerate(target, radius, margin, matches, 1, words, meter))
+      return 1;
+  return enumerate(target, safe_radius(point, outside, target, meter), 1, matches, limit, words,
+                   meter);
 }
 
 int ClosestDecoder::enumerate(const std::vector<double>& target, double radius, double margin,
@@ -109,12 +158,13 @@ int ClosestDecoder::enumerate(const std::vector<double>& target, double radius, 
       bound[level] = norm[kernel_] + share * (radius - norm[kernel_]);
     }
   };
+  const double* heights = frame_->height.data();
   int found = 0, i = size - 1;
   uint64_t work = 0;
   for (enter(i);; work += 8) {
     if (work > 50'000) meter.tick(std::exchange(work, 0));
     const double gap = x[i] - centre[i];
-    norm[i] = norm[i + 1] + gap * gap * height_[i];
+    norm[i] = norm[i + 1] + gap * gap * heights[i];
     if (norm[i] <= bound[i] && i > 0) {
       enter(--i);
       continue;

@@ -14,9 +14,12 @@ std::vector<const Kernels*> available() {
 #if defined(MULTILAT_X86)
   __builtin_cpu_init();
   const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
-  if (avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
-      __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl"))
-    paths.push_back(&kernels_avx512);
+  bool avx512 = avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
+                __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
+#if defined(MULTILAT_EMULATED)
+  avx512 = true;
+#endif
+  if (avx512) paths.push_back(&kernels_avx512);
   if (avx2) paths.push_back(&kernels_avx2);
 #elif defined(MULTILAT_ARM)
   paths.push_back(&kernels_neon);

@@ -4,7 +4,10 @@
 
 #include <cstdint>
 
-#if defined(MULTILAT_PATH_avx512) || defined(MULTILAT_PATH_avx2)
+#if defined(MULTILAT_EMULATED)
+#define SIMDE_ENABLE_NATIVE_ALIASES
+#include <simde/x86/avx512.h>
+#elif defined(MULTILAT_PATH_avx512) || defined(MULTILAT_PATH_avx2)
 #include <immintrin.h>
 #elif defined(MULTILAT_PATH_neon)
 #include <arm_neon.h>

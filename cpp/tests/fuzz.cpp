@@ -1,8 +1,10 @@
 // A libFuzzer target: bytes become the arguments of the core's entry points. Any stated refusal is
 // fine. A crash, a failed internal check or two methods that disagree are not.
+#include <cmath>
 #include <cstdlib>
 
 #include "bounds/orderly.hpp"
+#include "certificates/checker.h"
 #include "checking/brute.hpp"
 #include "checking/lattice/kernel.hpp"
 #include "checking/lattice/tree.hpp"
@@ -144,12 +146,35 @@ void prove(const Problem& problem, Bytes& bytes, Meter& meter) {
       .search(bytes.paths(30), bytes.below(4), uint64_t(bytes.below(200)) * 500, meter);
 }
 
+// Whatever the checker accepts must resolve.
+void check_certificate(const uint8_t* text, size_t size) {
+  struct Claim {
+    std::vector<Symbol> words;
+    int n, k, polls;
+  } claim{};
+  Verification job{};
+  job.text = reinterpret_cast<const char*>(text), job.size = size, job.parts = 1,
+  job.context = &claim;
+  job.stop = [](void* context) { return int(++static_cast<Claim*>(context)->polls > 2); };
+  job.stated = [](void* context, const uint16_t* words, int64_t n, int64_t k) {
+    *static_cast<Claim*>(context) = {{words, words + n * k}, int(n), int(k), 0};
+  };
+  if (multilat_verify_portable(&job) != 0 || std::pow(job.a, claim.k) > 1e5) return;
+  const Problem problem(claim.n, claim.k, int(job.a), job.doubly, claim.words);
+  Control control;
+  Meter meter(control);
+  Findings found(problem, 1);
+  brute_force(problem, found, meter);
+  if (found.count()) std::abort();
+}
+
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   constexpr decltype(&prove) targets[] = {compare_methods, walk_rows, walk_lattice, decode,
                                           embed,           repair,    prove,        weigh,
                                           decompose,       tabulate};
+  if (size > 0 && data[0] == 255) return check_certificate(data + 1, size - 1), 0;
   Bytes bytes{data, data + size};
   Control control;
   Meter meter(control, 300'000);

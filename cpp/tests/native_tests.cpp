@@ -25,6 +25,9 @@ using namespace multilat;
 using Pairs = std::multiset<std::vector<Symbol>>;
 
 int passed = 0;
+constexpr char kCertificate[] =
+#include "tests/certificate.inc"
+    ;
 
 void expect(bool holds, const char* what) {
   passed += holds;
@@ -218,6 +221,17 @@ void test_refusals(Random& random, Meter& meter) {
   });
 }
 
+// The bounds are computed from the stored vectors, so they must hold when those are poor.
+void test_bounds_allow_for_a_poor_dual_basis(Meter& meter) {
+  const int32_t collision[] = {1, -1, 0, -1, 1, 0};
+  Basis basis(6);
+  basis.append(collision);
+  Frame frame(basis, 3, meter);
+  frame.height[0] *= 1.25;
+  frame.bound_coefficients(meter);
+  expect(frame.x_max[0] >= 1, "the bound on a coefficient");
+}
+
 // Random inputs for the fuzzing target, each followed by one that fuzzing has turned up: a walk in
 // scratch memory that an earlier walk left full of rubbish.
 void test_fuzzing_target(Random& random) {
@@ -227,6 +241,17 @@ void test_fuzzing_target(Random& random) {
   expect(
       !LLVMFuzzerTestOneInput(input, sizeof input) && !LLVMFuzzerTestOneInput(found, sizeof found),
       "fuzzing");
+}
+
+// The checker's parser, on a certificate with a few of its bytes changed.
+void test_checker(Random& random) {
+  std::string text = "?" + std::string(kCertificate);
+  text[0] = char(255);
+  for (int changes = random.below(4); changes > 0; --changes)
+    text[1 + random.below(int(text.size()) - 1)] = "0123459- \n\xc3"[random.below(11)];
+  text.resize(random.below(8) ? text.size() : 1 + random.below(int(text.size())));
+  expect(!LLVMFuzzerTestOneInput(reinterpret_cast<const uint8_t*>(text.data()), text.size()),
+         "checker");
 }
 
 }  // namespace
@@ -242,10 +267,12 @@ int main() {
     for (int round = 0; round < 20; ++round) test_repair(random, meter);
     for (int round = 0; round < 20; ++round) test_embedding(random, meter);
     test_orderly(meter);
+    test_bounds_allow_for_a_poor_dual_basis(meter);
     test_refusals(random, meter);
     std::printf("%s: ok\n", path.c_str());
   }
   Random random(1);
   for (int round = 0; round < 3000; ++round) test_fuzzing_target(random);
+  for (int round = 0; round < 3000; ++round) test_checker(random);
   std::printf("%d passed, 0 failed\n", passed);
 }

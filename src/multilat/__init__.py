@@ -26,6 +26,7 @@ from multilat.verdict import Verdict
 if TYPE_CHECKING:
     from multilat.bounds import Bound, Dimension
     from multilat.bounds.api import dimension
+    from multilat.certificates.verifying import Verification, verify
     from multilat.decoding import decode
     from multilat.embedding import EmbeddedWindows, default_landmarks, embed_windows
     from multilat.embedding.api import embed
@@ -52,6 +53,7 @@ __all__ = [
     "Progress",
     "UndecidedError",
     "Verdict",
+    "Verification",
     "check",
     "choose",
     "decode",
@@ -62,4 +64,5 @@ __all__ = [
     "export",
     "find",
     "shrink",
+    "verify",
 ]

@@ -91,8 +91,18 @@ class LatticeTree(_Tree):
 
 def kernel_basis(problem: Problem, control: Control, budget: int, /) -> _Basis: ...
 def improve_basis(
-    basis: _Basis, a: int, block: int, tours: int, control: Control, budget: int, /
-) -> _Basis: ...
+    basis: _Basis, a: int, block: int, tours: int, whole: bool, control: Control, budget: int, /
+) -> _Basis:
+    """Unless it is to stay `whole`, rows that no collision uses may be dropped."""
+
+def reduce_rows(rows: _Basis, delta: float, control: Control, /) -> _Basis:
+    """LLL, on any independent rows."""
+
+def verify(
+    certificate: bytes, part: int, parts: int, control: Control, /
+) -> tuple[int, str, int, int, int, bool, _Codes]:
+    """The exit code of verify.c, its reason and line, the nodes, a, doubly, and the words."""
+
 def spread_words(
     n: int, k: int, a: int, balanced: bool, steps: int, seed: int, control: Control, /
 ) -> _Codes: ...

@@ -10,6 +10,8 @@ _HOMES = {
     "EmbeddedWindows": "embedding",
     "choose": "embedding.choosing",
     "Choice": "embedding.choosing",
+    "verify": "certificates.verifying",
+    "Verification": "certificates.verifying",
     "decode": "decoding",
     "default_landmarks": "embedding",
     "dimension": "bounds",

@@ -46,7 +46,7 @@ class Question:
     def native(self) -> _core.Problem:
         if self.weighted:
             return _core.Problem(self.codes)
-        return _core.Problem(self.codes, self.a, self.doubly)
+        return _core.Problem(self.codes, self.a, bool(self.doubly))
 
     def digest(self, more: bytes = b"") -> str:
         """A checksum that is the same on every machine."""
@@ -73,6 +73,16 @@ class Question:
         part = Question(self.codes[:, differ], self.a)
         gaps = np.subtract(*part.scores(np.array([u[differ], v[differ]])))
         return len(differ) > 0 and bool((gaps == (gaps[0] if self.doubly else 0)).all())
+
+    def confuses_all(self, pairs: Codes) -> bool:
+        step = max(2**22 // self.codes.size, 1)
+        if step == 1:
+            return all(self.confuses(*pair) for pair in pairs)
+        for u, v in (pairs[at : at + step].transpose(1, 0, 2) for at in range(0, len(pairs), step)):
+            gaps = self.scores(u) - self.scores(v)
+            if (gaps != gaps[:, :1] * self.doubly).any() or (u == v).all(axis=1).any():
+                return False
+        return True
 
 
 @dataclass(slots=True)

@@ -31,6 +31,8 @@ class Verdict:
     confirmed_by: str | None = None
     nodes: int = 0
     """The nodes of the last search tree, for the methods that have one."""
+    note: str = ""
+    """If the check was found to be a very long one: an estimate, and advice."""
 
     def __bool__(self) -> bool:
         if self.status == "unknown":

@@ -68,3 +68,13 @@ def test_a_map_checks_its_landmarks(tmp_path):
         stdin="AC\nGT\n",
     )
     assert result.returncode == 2 and "do not resolve" in result.stderr
+
+
+def test_a_check_that_is_out_of_reach_gives_an_estimate_and_advice(tmp_path):
+    random_set(330, 150, 4).save(tmp_path / "set")
+    with subprocess.Popen(
+        [*PROGRAM, "check", tmp_path / "set"], stderr=subprocess.PIPE, text=True
+    ) as process:
+        note = process.stderr.readline()
+        process.kill()
+    assert "450 dimensions should take at least about" in note and "`find`" in note

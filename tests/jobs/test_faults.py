@@ -3,12 +3,14 @@ import json
 import os
 import random
 import resource
+import shutil
 import subprocess
 import time
+from pathlib import Path
 
 import pytest
 
-from datasets import named_set
+from datasets import ROOT, named_set
 from helpers import PROGRAM, random_set, run
 from multilat import InputError, Landmarks, MultilatError, check, dimension, find
 from multilat.jobs import checkpoint
@@ -164,3 +166,47 @@ def test_input_past_a_limit_is_refused_within_caps(arguments, text):
     assert result.returncode == 2 and (
         "limit" in result.stderr or "at most" in result.stderr or "up to" in result.stderr
     )
+
+
+def edited(path, change):
+    """A checkpoint whose state is changed, under a fresh digest."""
+    saved = json.loads(path.read_text())
+    change(*[x for x in saved["state"].values() if isinstance(x, dict)])
+    saved["sha256"] = checkpoint.digest(saved["problem"], saved["state"])
+    path.write_text(json.dumps(saved))
+    return path
+
+
+def stored(name, tmp_path):
+    return Path(shutil.copy(ROOT / "tests" / "stored" / f"{name}-1.checkpoint", tmp_path))
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda state: state["pairs"].append([[0] * 21, [1] * 21]), "false witness"),
+        (lambda state: state["pairs"].append([[0] * 21, [0] * 21]), "false witness"),
+        (lambda state: state["basis"][0].reverse(), "not in the kernel"),
+        (lambda state: state.pop("paths"), "altered"),
+    ],
+)
+def test_an_edited_checkpoint_gives_no_false_witness(tmp_path, change, message):
+    with pytest.raises(InputError, match=message):
+        check(
+            named_set("dna-21-25"), all=True, checkpoint=edited(stored("check", tmp_path), change)
+        )
+
+
+def test_stored_sets_are_checked_again(tmp_path):
+    def shorten(state):
+        state["best"] = state["best"][:7]
+
+    with pytest.raises(InputError, match=r"altered.*do not resolve"):
+        find(6, "dna", rounds=2, checkpoint=edited(stored("find", tmp_path), shorten))
+    with pytest.raises(InputError, match="altered"):
+        dimension(11, 2, checkpoint=edited(stored("dimension", tmp_path), shorten))
+
+
+def test_a_checkpoint_of_resolving_is_not_one_of_doubly_resolving(tmp_path):
+    with pytest.raises(InputError, match="another problem"):
+        check(named_set("dna-21-25"), all=True, doubly=True, checkpoint=stored("check", tmp_path))

@@ -37,7 +37,7 @@ void orthogonalise(const Basis& basis, Matrix& star, Matrix& mu, std::vector<dou
 Frame::Frame(const Basis& basis, int symbols, Meter& meter)
     : size(basis.size()),
       length(basis.length()),
-      blocks(length / symbols),
+      blocks(symbols ? length / symbols : 0),
       symbols(symbols),
       rows(size, Aligned<double>(padded(length))) {
   orthogonalise(basis, star, mu, height, meter);
@@ -64,10 +64,31 @@ void Frame::bound_coefficients(Meter& meter) {
       sum += std::abs(dot(rows[j], dual[i]) - (i == j)) + error * row_norm[j];
     if (!(rounded_up(sum) <= 0.5)) throw Imprecise("the dual basis is too inaccurate");
     residual = std::max(residual, sum);
-    x_max[i] = reach(dual[i].data(), blocks, symbols);
+    x_max[i] = symbols ? reach(dual[i].data(), blocks, symbols)
+                       : rounded_up(std::sqrt(dot(dual[i], dual[i])));
     widest = std::max(widest, x_max[i]);
   }
-  for (double& bound : x_max) bound = std::floor(rounded_up(bound + 2 * residual * widest));
+  for (double& bound : x_max) {
+    bound = rounded_up(bound + 2 * residual * widest);
+    if (symbols) bound = std::floor(bound);
+  }
+}
+
+double Frame::skewness(const Aligned<double>* g, const std::vector<double>& q, Meter& meter) const {
+  std::vector<double> sums(size + 1), root(size), norm(size);
+  for (int t = 0; t < size; ++t) {
+    meter.tick(uint64_t(t + 1) * (15 + length / 8));
+    root[t] = std::sqrt(q[t]);
+    const double square = dot(g[t], g[t]);
+    norm[t] = std::sqrt(square);
+    sums[t] += (std::abs(square - q[t]) + dot_error() * square) / q[t];
+    for (int s = 0; s < t; ++s) {
+      const double entry = std::abs(dot(g[s], g[t])) + dot_error() * norm[s] * norm[t];
+      sums[s] += entry / (root[s] * root[t]);
+      sums[t] += entry / (root[s] * root[t]);
+    }
+  }
+  return rounded_up(*std::max_element(sums.begin(), sums.end()));
 }
 
 }  // namespace multilat

@@ -29,6 +29,7 @@ void orthogonalise(const Basis& basis, Matrix& star, Matrix& mu, std::vector<dou
                    Meter& meter);
 
 struct Frame {
+  // With no `symbols`, the bounds are for vectors of length at most 1, and not for collisions.
   Frame(const Basis& basis, int symbols, Meter& meter);
 
   double dot(const Aligned<double>& x, const Aligned<double>& y) const {
@@ -37,13 +38,15 @@ struct Frame {
   // The error of `dot` is at most this times the product of the norms.
   double dot_error() const { return gamma(length + 1, 0x1p-53); }
 
+  // Gershgorin's bound on how far some vectors g / sqrt(q) are from orthonormal.
+  double skewness(const Aligned<double>* g, const std::vector<double>& q, Meter& meter) const;
+  // Sets x_max, from whatever the other members hold.
+  void bound_coefficients(Meter& meter);
+
   int size, length, blocks, symbols;
   Matrix rows, star, mu;  // The basis, its Gram-Schmidt vectors, and their coefficients.
   std::vector<double> row_norm, height;  // |row| and |star|^2
   std::vector<double> x_max;             // Every collision has |coefficient of row i| <= x_max[i].
-
- private:
-  void bound_coefficients(Meter& meter);
 };
 
 }  // namespace multilat

@@ -108,10 +108,10 @@ Basis kernel_basis(const Problem& problem, Meter& meter) {
   return basis;
 }
 
-void improve(Basis& basis, int symbols, int block, int tours, Meter& meter) {
+void improve(Basis& basis, int symbols, int block, int tours, Meter& meter, bool whole) {
   Reducer reducer(basis, meter);
   for (int tour = 0; tour < tours; ++tour) reducer.bkz_tour(block), reducer.dual_tour(block);
-  drop_unused(basis, reducer, symbols, meter);
+  if (!whole) drop_unused(basis, reducer, symbols, meter);
 }
 
 }  // namespace multilat

@@ -16,7 +16,7 @@ constexpr int kMostCoordinates = 2048;
 
 Basis kernel_basis(const Problem& problem, Meter& meter);
 
-// Tours of BKZ on the basis and on its dual, which may also drop rows.
-void improve(Basis& basis, int symbols, int block, int tours, Meter& meter);
+// Tours of BKZ on the basis and on its dual, which may also drop rows unless it is to stay `whole`.
+void improve(Basis& basis, int symbols, int block, int tours, Meter& meter, bool whole = false);
 
 }  // namespace multilat

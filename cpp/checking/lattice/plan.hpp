@@ -26,7 +26,7 @@ class Plan {
         y_max_(count_),
         slack_(count_) {
     const Matrix g = round_tables(frame);
-    const double skew = skewness(frame, g, meter);
+    const double skew = frame.skewness(g.data() + 1, {q_.begin() + 1, q_.end()}, meter);
     const std::vector<double> drift = drifts(frame, g, meter);
 
     const double diameter = std::sqrt(2.0 * blocks_), stretch = std::sqrt(1 + skew);
@@ -82,25 +82,6 @@ class Plan {
       x_max_[t] = static_cast<T>(frame.x_max[i]);
     }
     return g;
-  }
-
-  // Gershgorin's bound on how far the vectors g / sqrt(q) are from orthonormal.
-  double skewness(const Frame& frame, const Matrix& g, Meter& meter) const {
-    std::vector<double> sums(count_), root(count_), norm(count_);
-    for (int t = 1; t < count_; ++t) {
-      meter.tick(uint64_t(t) * (15 + frame.length / 8));
-      root[t] = std::sqrt(double{q_[t]});
-      const double square = frame.dot(g[t], g[t]);
-      norm[t] = std::sqrt(square);
-      sums[t] += (std::abs(square - q_[t]) + frame.dot_error() * square) / q_[t];
-      for (int s = 1; s < t; ++s) {
-        const double entry =
-            std::abs(frame.dot(g[s], g[t])) + frame.dot_error() * norm[s] * norm[t];
-        sums[s] += entry / (root[s] * root[t]);
-        sums[t] += entry / (root[s] * root[t]);
-      }
-    }
-    return rounded_up(*std::max_element(sums.begin(), sums.end()));
   }
 
   // Fills y_max, and returns for each level the bound Delta on how far the computed y have drifted.

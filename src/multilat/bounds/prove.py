@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,8 @@ from multilat.alphabet import Alphabet, Codes
 from multilat.bounds import orderly, programs
 from multilat.bounds.result import Bound, Dimension
 from multilat.checking import auto
-from multilat.errors import DisagreementError, LimitError
+from multilat.checking.required import require_resolving
+from multilat.errors import DisagreementError, LimitError, UndecidedError
 from multilat.finding.recipes import best_known
 from multilat.jobs.checkpoint import Checkpoint
 from multilat.jobs.job import Job
@@ -37,11 +39,21 @@ class Prover:
     def by_search(self, checkpoint: Checkpoint | None) -> None:
         result, frontier = self.result, orderly.Frontier()
         if checkpoint and (saved := checkpoint.state.get("proof")):
-            frontier = orderly.Frontier(**saved["frontier"])
+            with checkpoint.reading():
+                frontier = orderly.Frontier(**saved["frontier"])
+                best = self._found(np.array(saved["best"], dtype=np.uint16), "the search")
+                if best.k != result.k or [size for size, _ in saved["nodes"]] != list(
+                    range(1, len(saved["nodes"]) + 1)
+                ):
+                    raise ValueError("its set or its sizes do not fit the problem")
+                if len(saved["nodes"]) >= min(len(best), len(self._best)):
+                    raise ValueError("it rules out a size that is known to resolve")
+                if len(best) < len(self._best):
+                    with suppress(UndecidedError):
+                        require_resolving(best, result.doubly, self._job)
+                        self._best = best
             for size, nodes in saved["nodes"]:
                 self._rule_out(size, nodes)
-            if len(saved["best"]) < len(self._best):
-                self._best = self._found(np.array(saved["best"], dtype=np.uint16), "the search")
 
         def state() -> dict[str, Any]:
             nodes = list(result.nodes.items())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from functools import partial
 from importlib import import_module
 from typing import Any
@@ -11,15 +12,21 @@ from multilat.checking import auto
 from multilat.checking.confirm import confirmed
 from multilat.checking.methods import brute, lattice, rows
 from multilat.checking.shortcuts.blocks import Solver
-from multilat.errors import DisagreementError, InputError, LimitError
+from multilat.errors import DisagreementError, InputError, InputWarning, LimitError
 from multilat.jobs.job import Job, ProgressCallback
 from multilat.landmarks import Landmarks
 from multilat.question import Answer, Question, in_order
+from multilat.storage.atomic import check_destination, replacing
 from multilat.storage.text import PathLike
 from multilat.verdict import Verdict
 
 MAX_LISTED_SYMBOLS = 2**25
 """A full listing holds at most this many collisions, divided by k + 32."""
+
+_ADVICE = (
+    "The sets that `find` gives are checked at once at any length. "
+    "--time-limit, --checkpoint and --scheduler are for long runs"
+)
 
 _NATIVE: dict[str, Solver] = {
     "auto": auto.solve,
@@ -48,6 +55,7 @@ def check(
     seed: int | None = None,
     checkpoint: PathLike | None = None,
     scheduler: Any = None,
+    certificate: PathLike | None = None,
 ) -> Verdict:
     """Decide exactly whether the landmarks resolve, or report that the time ran out.
 
@@ -58,7 +66,8 @@ def check(
 
     `solver`, `formulation`, `field` and `seed` belong to the methods `groebner` and `ilp`.
     A long search saves its progress in the file `checkpoint`, and resumes from it. It runs on the
-    Dask cluster that `scheduler` gives, as an address or a client.
+    Dask cluster that `scheduler` gives, as an address or a client. If the landmarks resolve, a
+    proof that `verify` has accepted is written to the file `certificate`.
 
     >>> verdict = check(Landmarks(["02", "11"], alphabet=3), all=True)
     >>> verdict.status, verdict.collisions
@@ -78,13 +87,30 @@ def check(
     verdict = Verdict(
         status="unknown", method=method, k=k, a=a, size=size, seconds=0, doubly=doubly
     )
-    with Job(threads, time_limit, progress, scheduler) as job:
+    if certificate is not None:
+        check_destination(certificate, checkpoint)
+
+    def advise(outlook: str) -> None:
+        verdict.note = f"{outlook}. {_ADVICE}"
+        if time_limit is None or time_limit > 10:  # Otherwise the verdict brings it soon enough.
+            warnings.warn(verdict.note, InputWarning, stacklevel=2)
+
+    with Job(threads, time_limit, progress, scheduler, advise) as job:
         if checkpoint is not None:
             from multilat.jobs.checkpoint import Checkpoint
 
             job.checkpoint = Checkpoint(checkpoint, {"command": "check", "set": question.digest()})
         try:
-            answer = confirmed(question, job, solve) if confirm else solve(question, job)
+            answer = (
+                confirmed(question, job, solve)
+                if confirm and certificate is None
+                else solve(question, job)
+            )
+            if certificate is not None and answer.resolving:
+                _write_certificate(certificate, landmarks, question, job)
+                answer.confirmed_by, answer.exact = "certificate", True
+            elif certificate is not None and confirm:
+                answer = confirmed(question, job, solve)
             _record(verdict, answer, question, landmarks, job)
         except _core.Stopped:
             pass
@@ -93,6 +119,17 @@ def check(
             raise LimitError(message) from None
         verdict.seconds = job.elapsed
     return verdict
+
+
+def _write_certificate(path: PathLike, landmarks: Landmarks, question: Question, job: Job) -> None:
+    from multilat.checking.certify import certify
+
+    try:
+        text = certify(question, job, landmarks.alphabet)
+    except _core.Imprecise as error:
+        raise LimitError(f"the words resolve, but no certificate could be made: {error}") from None
+    with replacing(path) as stream:
+        stream.write(text)
 
 
 def _paper_method(method: str, **options: str | int | None) -> Solver:
@@ -121,11 +158,12 @@ def _record(
         pairs, listed = in_order(pairs), []
         for start in range(0, len(pairs), 1000):
             job.poll()
+            if not question.confuses_all(pairs[start : start + 1000]):
+                raise DisagreementError(f"the method {answer.method} gave a false witness")
             listed += [(decode(u), decode(v)) for u, v in pairs[start : start + 1000].tolist()]
         verdict.collisions = tuple(listed)
     if len(pairs):
-        # The core rechecks what its searches find. Any other witness is rechecked here.
-        if answer.method not in _NATIVE and not question.confuses(*pairs[0]):
+        if not question.confuses(*pairs[0]):
             raise DisagreementError(f"the method {answer.method} gave a false witness")
         u, v = pairs[0].tolist()
         verdict.witness = decode(u), decode(v)

@@ -2,40 +2,33 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 import numpy as np
 
+from multilat import _core
 from multilat.checking import auto
 from multilat.checking.methods import brute, lattice, rows
 from multilat.checking.shortcuts.blocks import Solver
-from multilat.errors import DisagreementError
+from multilat.errors import DisagreementError, LimitError
+from multilat.jobs import subtrees
 from multilat.jobs.job import Job
 from multilat.question import Answer, Question, in_order
+
+_ROWS_WORK = 300_000_000  # Past this, a certificate is the quicker.
 
 
 def confirmed(question: Question, job: Job, solve: Solver) -> Answer:
     """Solve twice, and raise DisagreementError unless the answers agree."""
-    if solve is auto.solve:
-        seconds: set[str] = set()
-
-        def solve_part(part: Question, job: Job) -> Answer:
-            answer = confirmed(part, job, auto.solve)
-            seconds.update(str(answer.confirmed_by).split("+"))
-            return answer
-
-        answer = auto.shortcut(question, job, solve_part)
-        if answer is not None and answer.method == "blocks":
-            answer.confirmed_by = "+".join(sorted(seconds))
-            return answer
-        few = brute.word_count(question) <= auto.FEW_WORDS
-        answer = answer or (brute.solve if few else auto.search)(question, job)
+    if solve is auto.solve and brute.word_count(question) > auto.FEW_WORDS:
+        answer = auto.shortcut(question, job, solve) or auto.search(question, job)
     else:
         answer = solve(question, job)
-
     if question.limit == 1 and len(answer.pairs):
         # A witness is its own proof, and every one is rechecked against the definition.
         answer.confirmed_by = "distances"
         return answer
-    second = _second_method(question, answer.method)(question, job)
+    second = _second_answer(question, answer, job)
     if answer.resolving != second.resolving or (
         1 < question.limit > len(answer.pairs)
         and not np.array_equal(in_order(answer.pairs), in_order(second.pairs))
@@ -46,6 +39,42 @@ def confirmed(question: Question, job: Job, solve: Solver) -> Answer:
         )
     answer.confirmed_by, answer.exact = second.method, True
     return answer
+
+
+def _second_answer(question: Question, first: Answer, job: Job) -> Answer:
+    method = _second_method(question, first.method)
+    quick = method is brute.solve and brute.fits(question)
+    quick |= method is lattice.solve and first.method != "blocks"
+    if quick or not first.resolving:
+        return (
+            _by_parts(question, job)
+            if first.method == "blocks" and not quick
+            else method(question, job)
+        )
+    if method is rows.solve and rows.fits(question) and first.method != "blocks":
+        tree = _core.RowsTree(question.native())
+        if found := subtrees.try_search(tree, question, job, _ROWS_WORK):
+            return Answer(*found, "rows")
+    from multilat.checking.certify import certify
+
+    with suppress(LimitError, _core.Imprecise):
+        certify(question, job)
+        return Answer(question.no_pairs(), 0, "certificate")
+    return _by_parts(question, job) if first.method == "blocks" else method(question, job)
+
+
+def _by_parts(question: Question, job: Job) -> Answer:
+    """Where no certificate can serve, each part of a decomposition is confirmed by itself."""
+    methods: set[str] = set()
+
+    def solve_part(part: Question, job: Job) -> Answer:
+        answer = confirmed(part, job, auto.solve)
+        methods.update(str(answer.confirmed_by).split("+"))
+        return answer
+
+    answer = auto.shortcut(question, job, solve_part)
+    assert answer
+    return Answer(answer.pairs, 0, "+".join(sorted(methods)))
 
 
 def _second_method(question: Question, first: str) -> Solver:

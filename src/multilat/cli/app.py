@@ -25,6 +25,7 @@ from multilat.storage import descriptors
 
 _COMMANDS = (
     "check",
+    "verify",
     "explain",
     "export",
     "find",

@@ -3,12 +3,14 @@
 from typing import Annotated
 
 from multilat.alphabet import Alphabet
-from multilat.checking.api import check
 from multilat.cli import options
 from multilat.cli.exits import Exit
 from multilat.cli.parameters import Argument, Option
-from multilat.cli.terminal import Destination, duration, progress_display
+from multilat.cli.terminal import Destination, progress_display
 from multilat.finding import catalogue
+from multilat.finding.verifying import holds, shipped
+from multilat.jobs.job import Job
+from multilat.jobs.watch import duration
 
 
 def _entries(alphabet: str | None) -> list[catalogue.Entry]:
@@ -38,18 +40,23 @@ def show(
 def verify(
     alphabet: options.AlphabetSpec = None,
     quick: Annotated[bool, Option("--quick", help="Only sets that take about a second.")] = False,
+    certify: Annotated[bool, Option("--certify", help="Prove each by a certificate.")] = False,
     threads: options.Threads = None,
+    time_limit: options.TimeLimit = None,
     quiet: options.Quiet = False,
 ) -> Exit:
-    """Check every set again."""
-    failed = False
-    for entry in _entries(alphabet):
-        if entry.quick or not quick:
-            with progress_display(quiet) as progress:
-                landmarks = entry.landmarks()
-                verdict = check(landmarks, doubly=entry.doubly, threads=threads, progress=progress)
-            print(f"{entry.name}\t{verdict.status}\t{duration(verdict.seconds)}", flush=True)
-            failed |= not verdict
+    """Check every set, and every block of the layered sets, again."""
+    failed, whole = False, Job(threads, time_limit)
+    for name, question in shipped(None if alphabet is None else len(Alphabet(alphabet)), quick):
+        with progress_display(quiet) as progress:
+            job = Job(threads, whole.remaining, progress)
+            sound = holds(question, certify, job)
+        status = "resolving" if sound else "not-resolving"
+        print(
+            f"{name}\t{status}\t{duration(job.elapsed)}" + "\tcertified" * (certify and sound),
+            flush=True,
+        )
+        failed |= not sound
     return Exit.NOT_RESOLVING if failed else Exit.DONE
 
 

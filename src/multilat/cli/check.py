@@ -9,12 +9,14 @@ from multilat.checking.api import METHODS, check
 from multilat.cli import options
 from multilat.cli.exits import Exit
 from multilat.cli.parameters import Option
-from multilat.cli.terminal import Destination, duration, progress_display
+from multilat.cli.terminal import Destination, progress_display
 from multilat.errors import InputError
 from multilat.files.tables.sets import Batch, read_batch
 from multilat.files.texts import as_line
 from multilat.jobs.job import Progress, ProgressCallback
+from multilat.jobs.watch import duration
 from multilat.landmarks import Landmarks
+from multilat.storage.atomic import check_destination
 from multilat.verdict import Verdict
 
 _EXITS = {"resolving": Exit.DONE, "not-resolving": Exit.NOT_RESOLVING, "unknown": Exit.UNDECIDED}
@@ -30,6 +32,9 @@ def run(
     list_all: Annotated[bool, Option("--all", help="List and count every collision.")] = False,
     doubly: options.Doubly = False,
     confirm: Annotated[bool, Option("--confirm", help="A second method must agree.")] = False,
+    certificate: Annotated[
+        str | None, Option(metavar="PATH", help="If they resolve, write a proof for verify.")
+    ] = None,
     solver: Annotated[
         str | None,
         Option(
@@ -53,6 +58,12 @@ def run(
     destination = Destination(output, file, checkpoint)
     if batch and checkpoint:
         raise InputError("a checkpoint holds one set's search, so it does not go with --batch")
+    if certificate is not None:
+        if batch or certificate == "-":
+            raise InputError(
+                "a certificate is a file about one set, so it goes with neither --batch nor -"
+            )
+        check_destination(certificate, file, output)
     decide = partial(
         check,
         method=method,
@@ -67,6 +78,7 @@ def run(
         seed=seed,
         checkpoint=checkpoint,
         scheduler=scheduler,
+        certificate=certificate,
     )
     if batch:
         table = read_batch(file, alphabet)
@@ -120,6 +132,8 @@ def _describe(verdict: Verdict) -> str:
         lines.append("witness: " + "\t".join(verdict.witness))
     elif verdict.method == "counting":
         lines.append("there are too few landmarks to carry a word's information; no witness found")
+    if verdict.status == "unknown" and verdict.note:
+        lines.append(f"estimate: {verdict.note}")
     if not verdict.exact:
         lines.append("not exact: a floating-point solver's answer is no proof")
     second = f", confirmed by {verdict.confirmed_by}" if verdict.confirmed_by else ""

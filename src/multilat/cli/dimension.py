@@ -9,8 +9,9 @@ from multilat.bounds.table import FORMATS, check_format, format_table
 from multilat.cli import options, ranges
 from multilat.cli.exits import Exit
 from multilat.cli.parameters import Option
-from multilat.cli.terminal import Destination, duration, progress_display
+from multilat.cli.terminal import Destination, progress_display
 from multilat.errors import InputError
+from multilat.jobs.watch import duration
 
 _MOST_SHOWN = 2000  # Symbols.
 

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from multilat import _core
 from multilat.alphabet import Alphabet
 from multilat.jobs.job import Progress, ProgressCallback
+from multilat.jobs.watch import duration
 from multilat.landmarks import Landmarks
 from multilat.storage.atomic import check_descriptor, check_destination, write_text
 
@@ -104,19 +105,6 @@ def note_alphabet(spec: str | None) -> None:
             f"note: -a {spec} is read as a list of {len(alphabet)} symbols, "
             f"{', '.join(alphabet.symbols)}; {cure}"
         )
-
-
-def duration(seconds: float) -> str:
-    for unit, length in (
-        ("years", 31_557_600),
-        ("days", 86_400),
-        ("h", 3600),
-        ("min", 60),
-        ("s", 1),
-    ):
-        if seconds >= (2 * length if length > 1 else 1):
-            return f"{seconds / length:.3g} {unit}"
-    return f"{seconds * 1000:.3g} ms"
 
 
 @contextmanager

@@ -54,7 +54,12 @@ class Search:
 
     def _search(self, scores: Scores, limit: int, job: Job) -> Found:
         def work(part: Scores, control: _core.Control) -> Found:
-            return self.native.decode(np.ascontiguousarray(part), limit, control, _core.UNLIMITED)
+            try:
+                return self.native.decode(
+                    np.ascontiguousarray(part), limit, control, _core.UNLIMITED
+                )
+            except _core.Imprecise as error:
+                raise LimitError(f"these landmarks cannot be decoded exactly: {error}") from None
 
         count = min(len(scores) * self.work // 5_000_000, 8 * job.threads)
         if count <= 1:

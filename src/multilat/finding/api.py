@@ -6,6 +6,8 @@ import shlex
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from multilat import _core
 from multilat.alphabet import Alphabet, AlphabetLike
 from multilat.checking.required import require_resolving
@@ -89,7 +91,21 @@ def find(
         if checkpoint is not None:
             saved = Checkpoint(checkpoint, {"command": "find", **vars(plan)})
             if "search" in saved.state:
-                state, command = State.restored(saved.state["search"]), saved.state["origin"]
+                first = state.best
+                with saved.reading():
+                    state, command = (
+                        State.restored(saved.state["search"]),
+                        str(saved.state["origin"]),
+                    )
+                    if not np.array_equal(state.best, first):
+                        _require_resolving(
+                            Landmarks.from_codes(state.best, symbols),
+                            k,
+                            symbols,
+                            doubly,
+                            False,
+                            job,
+                        )
             saved.state["origin"] = command
 
         def best_so_far() -> Landmarks:

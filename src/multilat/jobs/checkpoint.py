@@ -5,7 +5,8 @@ from __future__ import annotations
 import hashlib
 import json
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from time import monotonic
 from typing import Any
 
@@ -62,6 +63,15 @@ class Checkpoint:
                     self._path,
                 )
         return state
+
+    @contextmanager
+    def reading(self) -> Iterator[None]:
+        """Around what takes the state apart, and raises ValueError where that is false."""
+        try:
+            yield
+        except (ValueError, KeyError, TypeError, IndexError, OverflowError) as error:
+            cause = error.message if isinstance(error, InputError) else error
+            raise InputError(f"has been altered, and cannot be used: {cause}", self._path) from None
 
     def save(self, key: str, value: Callable[[], Any], *, now: bool = False) -> None:
         """Set `state[key]` and write the file, if `now` or if a routine save is due."""

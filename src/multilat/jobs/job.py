@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+from collections.abc import Callable
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, Self
 
@@ -34,12 +35,13 @@ class Job(Watch):
         time_limit: float | None = None,
         progress: ProgressCallback | None = None,
         scheduler: Any = None,
+        adviser: Callable[[str], None] | None = None,
     ) -> None:
         if threads is not None and not (
             isinstance(threads, int | Integral) and 1 <= threads <= MAX_THREADS
         ):
             raise InputError(f"threads must be from 1 to {MAX_THREADS}, not {threads!r}")
-        super().__init__(time_limit, progress)
+        super().__init__(time_limit, progress, adviser)
         self._threads = threads
         self.checkpoint: Checkpoint | None = None
         """Where a check's searches keep their progress."""

@@ -80,7 +80,8 @@ def search(work: SubtreeSearch, job: Job, expected: float) -> tuple[Codes, int]:
         else ""
     )
     if job.checkpoint and (saved := job.checkpoint.state.get(key)):
-        tally = _Tally.restored(saved, question)
+        with job.checkpoint.reading():
+            tally = _Tally.restored(saved, question, work.basis is not None)
         work = SubtreeSearch(question, tally.basis, None, work.budget)
         job.begin("searching", expected * (1 - len(tally.done) / max(len(tally.paths), 1)))
     else:
@@ -127,7 +128,23 @@ class _Tally:
         }
 
     @classmethod
-    def restored(cls, saved: dict[str, Any], question: Question) -> _Tally:
-        basis = None if saved["basis"] is None else np.array(saved["basis"], dtype=np.int32)
-        pairs = np.array(saved["pairs"], dtype=np.uint16).reshape(-1, 2, question.k)
-        return cls(basis, saved["paths"], set(saved["done"]), [pairs], saved["nodes"])
+    def restored(cls, saved: dict[str, Any], question: Question, has_basis: bool) -> _Tally:
+        """Anyone can edit a checkpoint, so all that can be tested is."""
+        k, a, basis = question.k, question.a, None
+        pairs = np.array(saved["pairs"], dtype=np.uint16).reshape(-1, 2, k)
+        if pairs.max(initial=0) >= a or not question.confuses_all(pairs):
+            raise ValueError("it holds a false witness")
+        if len(np.unique(pairs, axis=0)) < len(pairs):
+            raise ValueError("it repeats a witness")
+        if has_basis:
+            basis = np.array(saved["basis"], dtype=np.int32).reshape(-1, k * a)
+            cells = (
+                question.codes if question.weighted else question.codes[:, :, None] == np.arange(a)
+            )
+            scores = cells.reshape(question.n, -1).astype(np.int64) @ basis.T
+            if (scores != scores[:1] * question.doubly).any() or basis.reshape(-1, a).sum(
+                axis=1
+            ).any():
+                raise ValueError("its basis is not in the kernel")
+        paths = [[int(step) for step in path] for path in saved["paths"]]
+        return cls(basis, paths, set(saved["done"]), [pairs], int(saved["nodes"]))

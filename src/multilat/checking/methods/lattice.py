@@ -15,9 +15,11 @@ from multilat.alphabet import Codes
 from multilat.errors import LimitError
 from multilat.jobs import subtrees
 from multilat.jobs.job import Job
-from multilat.question import Answer, Question
+from multilat.jobs.watch import duration
+from multilat.question import Answer, Basis, Question
 
 _REDUCTION_SHARE = 1 / 20
+_CHECKER_SLOWER = 3  # A whole basis is for a certificate.
 _FIRST_BLOCK, _LAST_BLOCK = 20, 60
 
 
@@ -25,15 +27,39 @@ def fits(question: Question) -> bool:
     return question.k * question.a <= _core.MOST_COORDINATES
 
 
-class Reduction:
-    """The best tree so far for a question, or its answer if a quick try has found that."""
+def _outlook(question: Question) -> str:
+    """From random sets, whose bases take 10 s in 225 dimensions, and grow far faster than this."""
+    size = question.k * (question.a - 1)
+    if size <= 200:
+        return ""
+    return (
+        f"reducing a basis in {size:,} dimensions should take at least about "
+        f"{duration(10 * (size / 225) ** 4)}, and may fail; {size + 20:,} or more random words "
+        "would be settled at once"
+    )
 
-    def __init__(self, question: Question, job: Job, budget: int = _core.UNLIMITED) -> None:
-        job.begin("reducing the basis")
+
+class Reduction:
+    """The best tree so far for a question, or its answer if a quick try has found that.
+
+    Given the rows of a `whole` lattice, it improves those and drops none.
+    """
+
+    def __init__(
+        self,
+        question: Question,
+        job: Job,
+        budget: int = _core.UNLIMITED,
+        whole: Basis | None = None,
+    ) -> None:
+        job.begin("reducing the basis", outlook=_outlook(question))
         self._question, self._job = question, job
         self._problem = question.native()
         before = job.work
-        self._latest = self.basis = _core.kernel_basis(self._problem, job.control, budget)
+        self._whole = whole is not None
+        self._latest = self.basis = (
+            _core.kernel_basis(self._problem, job.control, budget) if whole is None else whole
+        )
         self.tree = _core.LatticeTree(self._problem, self.basis, False, job.control)
         self.found: tuple[Codes, int] | None = subtrees.try_search(
             self.tree, question, job, 200_000 + (job.work - before) / 8
@@ -46,6 +72,7 @@ class Reduction:
         """Reduce a little more if that should pay. Returns whether it did."""
         # The reduction is not shared out, so the more workers, the less of it pays.
         part = self.expected / math.sqrt(self._job.executor(self.expected).workers)
+        part *= _CHECKER_SLOWER if self._whole else 1
         allowed = min(part * _REDUCTION_SHARE - self._spent, budget, 2**62)
         if self.found is not None or allowed <= 0 or self._block > _LAST_BLOCK:
             return False
@@ -53,7 +80,7 @@ class Reduction:
         before = job.work
         try:
             self._latest = _core.improve_basis(
-                self._latest, question.a, self._block, 1, job.control, int(2 * allowed)
+                self._latest, question.a, self._block, 1, self._whole, job.control, int(2 * allowed)
             )
         except _core.OverBudget:
             self._block = _LAST_BLOCK + 1

@@ -8,10 +8,10 @@ from __future__ import annotations
 
 import numpy as np
 
+from multilat.algebra.modular import independent_rows
 from multilat.jobs.job import Job
 from multilat.question import Question
 
-_PRIME = 32749  # Its square times the number of unknowns is far inside 64 bits.
 _MOST_CELLS = 10_000_000
 
 
@@ -26,14 +26,4 @@ def has_no_kernel(question: Question, job: Job) -> bool:
     if question.doubly:
         matrix = matrix[1:] - matrix[0]
     job.begin("computing the rank")
-    for column in range(unknowns):
-        job.poll()
-        rest = matrix[column:, column:]
-        rest[:, 0] %= _PRIME
-        pivot = int(rest[:, 0].argmax())
-        if rest[pivot, 0] == 0:
-            return False
-        rest[[0, pivot]] = rest[[pivot, 0]]
-        row = rest[0] % _PRIME * pow(int(rest[0, 0]), -1, _PRIME) % _PRIME
-        rest[1:] -= np.outer(rest[1:, 0], row)
-    return True
+    return len(independent_rows(matrix, job, all_or_none=True)) == unknowns

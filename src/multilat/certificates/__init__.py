@@ -1,0 +1,1 @@
+"""Proofs that a small separate program checks. docs/certificates.md has their format."""

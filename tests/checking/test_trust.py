@@ -1,0 +1,58 @@
+"""Tests that each fail if one line on which a proof rests is broken. tools/mutants.py shows it."""
+
+import numpy as np
+import pytest
+
+from datasets import named_set
+from helpers import random_set
+from multilat import InputError, Landmarks, _core, check, default_landmarks, embed
+from multilat.checking.methods import lattice
+from multilat.jobs.job import Job
+from multilat.question import Question, in_order
+
+
+def test_a_skewed_basis_loses_no_collision():
+    """Its tables drift far, and a collision passes the test with no room to spare."""
+    question, control, searched = (
+        Question(random_set(9, 7, 4).codes, 4, limit=10**6),
+        Job().control,
+        0,
+    )
+    problem = question.native()
+    expected = in_order(_core.brute_force(problem, 10**6, control, _core.UNLIMITED)[0])
+    reduced = _core.kernel_basis(problem, control, _core.UNLIMITED)
+    for power in range(2, 16):
+        basis = reduced.copy()
+        basis[-1] += (3**power // 2 ** (power // 2)) * reduced[:-1].sum(axis=0)
+        try:
+            tree = _core.LatticeTree(problem, basis, False, control)
+        except _core.Imprecise:
+            break
+        found = tree.search([()], 10**6, control, _core.UNLIMITED)[0]
+        assert np.array_equal(in_order(found), expected), power
+        searched += not tree.precise
+    assert searched >= 2 and len(expected) > 20
+
+
+def test_an_empty_probe_proves_nothing(monkeypatch):
+    probes = []
+
+    class Blind(_core.LatticeTree):
+        def probe(self, control, budget):
+            probes.append(budget)
+            return np.zeros((0, 2, 21), np.uint16), 0
+
+    monkeypatch.setattr(_core, "LatticeTree", Blind)
+    monkeypatch.setattr(lattice.subtrees, "try_search", lambda *_: None)
+    assert not check(named_set("dna-21-25"), method="lattice") and probes
+
+
+@pytest.mark.parametrize("edition", [1, 2])
+def test_a_set_with_the_shape_of_ours_is_not_taken_for_it(edition):
+    ours = default_landmarks(12, "dna", edition=edition).codes
+    merged, copied = ours.copy(), ours.copy()
+    merged[:, 0] %= 2
+    copied[:, 1] = ours[:, 0]
+    for codes in (merged, copied):
+        with pytest.raises(InputError, match="do not resolve"):
+            embed(["A" * 12], Landmarks.from_codes(codes, "dna"))
