@@ -32,19 +32,14 @@ COLLISIONS = {
 
 def solver() -> None:
     rows = []
-    for name, target in (
-        ("protein-8-77", 30),
-        ("protein-8-57", 500),
-        ("dna-21-28", 500),
-        ("dna-31-42", 500),
-    ):
+    for name in ("protein-8-77", "protein-8-57", "dna-21-28", "dna-31-42"):
         landmarks = named_set(name)
         ours, verdict = timed(partial(check, landmarks, threads=1), 5)
         answer, theirs = peers.cp_sat_check(landmarks, CAP)
         require(verdict and answer is not False, name)
         peer = f"no answer in {CAP} s" if answer is None else seconds(theirs)
-        rows.append((name, seconds(ours), peer, ratio(theirs / ours, answer is None), f"{target}×"))
-    publish("solver", ("Set", "multilat", "CP-SAT", "Ratio", "Target"), rows)
+        rows.append((name, seconds(ours), peer, ratio(theirs / ours, answer is None)))
+    publish("solver", ("Set", "multilat", "CP-SAT", "Ratio"), rows)
 
 
 def baseline() -> None:
@@ -66,7 +61,7 @@ def baseline() -> None:
                 for _ in range(5)
             ]
             (one, verdict), (two, again), (both, _) = (
-                min(each, key=lambda result: result[0]) for each in zip(*runs, strict=True)
+                sorted(each, key=lambda result: result[0])[2] for each in zip(*runs, strict=True)
             )
             counts = {int(found), len(verdict.collisions or ()), len(again.collisions or ())}
             require(counts == {count} and bool(verdict) == bool(again) == (count == 0), name)
@@ -74,8 +69,8 @@ def baseline() -> None:
             row = [name + " --all" * (count > 0), f"{seconds(plain)}, {int(nodes) / 1e6:.3g} M"]
             row += [f"{seconds(one)}, {verdict.nodes / 1e6:.3g} M", ratio(plain / one)]
             rows.append([*row, ratio(one / two), ratio(2 * one / both)])
-    header = ["Set", "Plain: time, nodes", "multilat", "Ratio (target 5×)"]
-    publish("baseline", [*header, "Two threads (target 1.8×)", "Two separate checks"], rows)
+    header = ["Set", "Plain: time, nodes", "multilat", "Ratio"]
+    publish("baseline", [*header, "Two threads", "Two separate checks"], rows)
 
 
 def _twice(action: Callable[[], object]) -> None:
@@ -107,17 +102,17 @@ def processes() -> None:
         (process(*PROGRAM, "check", paper)[0], process(sys.executable, "-c", "import numpy")[0])
         for _ in range(15)
     ]
-    ours, bare = map(min, zip(*pairs, strict=True))
+    ours, bare = np.median(pairs, axis=0)
     with tempfile.NamedTemporaryFile() as file:
         for name, count in COLLISIONS.items():
             require(len(check(named_set(name), all=True).collisions) == count, name)
             named_set(name).save(file.name)
             peak = max(peak, process(*PROGRAM, "check", file.name, "--all", exits=[count > 0])[1])
     start = f"{seconds(ours)}, {ratio(ours / bare)} `import numpy`"
-    rows = [("`multilat check` on the 77 words", start, "2.5×")]
-    rows.append(("Peak memory of `--all` on any set here", f"{peak:.0f} MB", "150 MB"))
-    rows.append(("Longest wait after a time limit or Ctrl-C", seconds(_longest_wait()), "1 s"))
-    publish("processes", ("Measure", "Result", "Target"), rows)
+    rows = [("`multilat check` on the 77 words", start)]
+    rows.append(("Peak memory of `--all` on any set here", f"{peak:.0f} MB"))
+    rows.append(("Longest wait after a time limit or Ctrl-C", seconds(_longest_wait())))
+    publish("processes", ("Measure", "Result"), rows)
 
 
 def _longest_wait() -> float:

@@ -41,21 +41,18 @@ def _in_memory() -> list[Row]:
             seconds(ours),
             f"RapidFuzz `cdist`, {seconds(fuzz)}",
             f"{ratio(fuzz / ours)} faster",
-            "30×",
         ),
         (
             work,
             seconds(ours),
             f"`OneHotEncoder`, {seconds(hot)}",
             f"{ratio(hot / ours)} faster",
-            "1×",
         ),
         (
             "The same from a bytes array",
             seconds(packed),
             f"filling the output, {seconds(fill)}",
             f"{ratio(packed / fill)} its time",
-            "3×",
         ),
     ]
 
@@ -99,13 +96,12 @@ def _genome() -> list[Row]:
             seconds(ours),
             peer,
             f"{ratio(ours / plain)} its time",
-            "3×",
         ),
-        ("Its peak memory", f"{peaks[1]:.0f} MB", f"at 10 Mb, {peaks[0]:.0f} MB", "", "300 MB"),
+        ("Its peak memory", f"{peaks[1]:.0f} MB", f"at 10 Mb, {peaks[0]:.0f} MB", ""),
     ]
 
 
-def _decoding(work: str, landmarks: Landmarks, count: int, sample: int, target: str) -> Row:
+def _decoding(work: str, landmarks: Landmarks, count: int, sample: int) -> Row:
     codes = random_words(count, landmarks)
     vectors = embed(codes, landmarks)
     ours, words = timed(lambda: decode(vectors, landmarks, threads=1), 2)
@@ -123,17 +119,14 @@ def _decoding(work: str, landmarks: Landmarks, count: int, sample: int, target: 
         seconds(ours / count),
         peer,
         f"{ratio(mean(times) * count / ours, capped)} faster",
-        target,
     )
 
 
 def speed() -> None:
     rows = [*_in_memory(), *_genome()]
-    rows.append(
-        _decoding("Decoding an octapeptide", default_landmarks(8, "protein"), 50_000, 50, "1,000×")
-    )
-    rows.append(_decoding("Decoding a DNA 31-mer", default_landmarks(31, "dna"), 2000, 3, "100×"))
-    publish("embedding", ("Work", "multilat", "Peer", "Ratio", "Target"), rows)
+    rows.append(_decoding("Decoding an octapeptide", default_landmarks(8, "protein"), 50_000, 50))
+    rows.append(_decoding("Decoding a DNA 31-mer", default_landmarks(31, "dna"), 2000, 3))
+    publish("embedding", ("Work", "multilat", "Peer", "Ratio"), rows)
 
 
 if __name__ == "__main__":

@@ -27,16 +27,14 @@ def proofs() -> None:
             if result.value and time < best:
                 best, name = time, f"{method} on {solver}"
         peer = f"{name}, {seconds(best)}" if name else f"no program answers in {CAP} s"
-        rows.append(
-            (f"β({k},{a}) = {value}", seconds(ours), peer, ratio(best / ours, not name), "100×")
-        )
+        rows.append((f"β({k},{a}) = {value}", seconds(ours), peer, ratio(best / ours, not name)))
     ours, result = timed(partial(dimension, 11, 2, prove=True, threads=1), 5)
     require(result.value == 8, "H(11,2)")
     peer = f"Cohen's program, {COHEN_SECONDS} s on a Zen 4 (not run here)"
-    rows.append(("β(11,2) = 8", seconds(ours), peer, ratio(COHEN_SECONDS / ours), "5×"))
+    rows.append(("β(11,2) = 8", seconds(ours), peer, ratio(COHEN_SECONDS / ours)))
     time, peak = process(*PROGRAM, "dimension", "-k14", "-a2", "--prove", "--threads", 2)
-    rows.append(("β(14,2), two threads", f"{seconds(time)}, {peak:.0f} MB", "", "", "20 min, 2 GB"))
-    publish("proving", ("Proof", "multilat", "Peer", "Ratio", "Target"), rows)
+    rows.append(("β(14,2), two threads", f"{seconds(time)}, {peak:.0f} MB", "", ""))
+    publish("proving", ("Proof", "multilat", "Peer", "Ratio"), rows)
 
 
 if __name__ == "__main__":

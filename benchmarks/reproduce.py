@@ -76,7 +76,7 @@ def groebner() -> None:
     result = f"{seconds(mean(ours))} against {seconds(mean(plain))}, {gain}"
     what = f"Singular against plain SymPy over ℚ: mean of {len(ours)} sets of (8,3)"
     what += f", {capped} capped at {SYMPY_CAP} s" * (capped > 0)
-    rows = [(what, result, "50×")]
+    rows = [(what, result)]
     time, peak = process(
         *PROGRAM, "check", ROOT / "examples/octapeptides-77.txt", "--method", "groebner"
     )
@@ -84,10 +84,9 @@ def groebner() -> None:
         (
             "The 77 octapeptides, by `--method groebner` alone",
             f"{seconds(time)}, {peak:.0f} MB",
-            "1 h, 4 GB",
         )
     )
-    publish("groebner", ("Work", "Result", "Target"), rows, "paper")
+    publish("groebner", ("Work", "Result"), rows, "paper")
 
 
 if __name__ == "__main__":

@@ -42,7 +42,7 @@ def workers() -> None:
     row = "dna-37-46", *map(seconds, times), ratio(times[0] / times[1]), f"{busy:.0%}"
     publish(
         "workers",
-        ("Set", "One Dask worker", "Two", "Gain (target 1.7×)", "The two are busy"),
+        ("Set", "One Dask worker", "Two", "Gain", "The two are busy"),
         [row],
     )
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from multilat import dimension
 from multilat.algebra.lower_bounds import closed_form
+from multilat.bounds.published import jiang_polyanskii, lindstrom, tillquist_lladser
 from multilat.bounds.recorded import PUBLISHED_SIZES, PUBLISHED_VALUES, proofs
 from multilat.bounds.table import format_table, markdown_table
 from multilat.finding.recipes import known_size
@@ -20,9 +21,12 @@ def size(k: int, a: int) -> int:
     return known_size(k, a)[0]
 
 
-def construction(k: int, a: int) -> int:
-    """Tillquist and Lladser's bound."""
-    return a - 1 + (k - 1) * (a // 2)
+def layered(k: int, a: int) -> int:
+    return lindstrom(k) if a == 2 else jiang_polyanskii(k, a)
+
+
+def floor(k: int, a: int) -> int:
+    return dimension(k, a).lower
 
 
 def published(k: int, a: int) -> str:
@@ -35,17 +39,25 @@ def sections() -> Iterator[str]:
     yield "# Tables"
     yield (
         "`tools/tables.py` generates this page. Other published tables exist for small graphs, so "
-        "a size here\nis not claimed to be the smallest known. The construction is Tillquist and "
-        "Lladser's, from one column."
+        "a size here\nis not claimed to be the smallest known. The named constructions' sizes come "
+        "from their formulas.\nThe lower bound is that of `dimension`. `find` gives edition 2."
     )
     for title, a, lengths in (
-        ("Protein", 20, [*range(1, 11), 15, 30]),
-        ("DNA and RNA", 4, [*range(1, 33), 60, 150, 1000]),
-        ("Binary", 2, [*range(1, 31), 33, 40, 48, 64]),
+        ("Protein", 20, [*range(1, 16), 20, 30, 100, 300]),
+        ("DNA and RNA", 4, [*range(1, 33), 60, 150, 1000, 5000]),
+        ("Binary", 2, [*range(1, 31), 33, 40, 48, 64, 81, 418, 1000]),
     ):
         yield f"## {title}"
-        rows = [(k, size(k, a), construction(k, a), published(k, a)) for k in lengths]
-        yield markdown_table(("k", "`find`", "Construction", "Published"), rows)
+        columns = {
+            "Lower bound": floor,
+            "`find`": size,
+            "Edition 1": lambda k, a: known_size(k, a, edition=1)[0],
+            "Lindström" if a == 2 else "Jiang–Polyanskii": layered,
+            "Tillquist–Lladser": tillquist_lladser,
+            "Published": published,
+        }
+        rows = [(k, *(column(k, a) for column in columns.values())) for k in lengths]
+        yield markdown_table(("k", *columns), rows)
     for title, sizes, doubly in (
         ("Bounds on β", range(2, 11), False),
         ("Bounds on ψ", range(2, 5), True),
@@ -72,15 +84,17 @@ def sections() -> Iterator[str]:
 
 
 def draw() -> None:
-    ax = new_axes(6.4, 3.8)
-    for name, a, longest in (("protein", 20, 12), ("DNA", 4, 40), ("binary", 2, 40)):
-        lengths = range(1, longest + 1)
-        (line,) = ax.plot(lengths, [size(k, a) for k in lengths], ".-", label=f"{name}: multilat")
-        ax.plot(lengths, [construction(k, a) for k in lengths], ":", color=line.get_color())
-    ax.plot([], [], ":", color="0.4", label="Tillquist and Lladser's construction")
+    ax = new_axes(6.4, 4.2)
+    lengths = sorted({round(1000 ** (step / 60)) for step in range(61)})
+    for colour, (name, a) in enumerate((("protein", 20), ("DNA", 4), ("binary", 2))):
+        for sizes, style in ((size, "-"), (layered, "--"), (floor, ":")):
+            label = f"{name}: multilat" if sizes is size else None
+            ax.loglog(lengths, [sizes(k, a) for k in lengths], f"C{colour}{style}", label=label)
+    ax.plot([], [], "--", color="0.4", label="Jiang and Polyanskii; Lindström")
+    ax.plot([], [], ":", color="0.4", label="lower bound")
     ax.plot(8, 77, "k*", label="the paper's 77 octapeptides")
-    ax.set(xlabel="word length k", ylabel="landmarks", ylim=(0, None))
-    ax.legend(fontsize="small")
+    ax.set(xlabel="word length k", ylabel="landmarks")
+    ax.legend(fontsize="small", loc="lower right")
     save(ax, DOCS / "pictures" / "sizes.png")
 
 

@@ -169,12 +169,26 @@ def test_known_bounds_are_consistent(doubly):
     assert dimension(10**6, 4).lower < dimension(10**6, 4).upper < 2 * 10**6
 
 
+def test_a_stopped_proof_keeps_the_sizes_that_it_ruled_out(monkeypatch):
+    search = orderly.find_set
+
+    def rationed(share, frontier, job, advanced):
+        def stop_when_spent():
+            if frontier.work > 10**7:
+                raise _core.Stopped
+
+        return search(share, frontier, job, stop_when_spent)
+
+    monkeypatch.setattr(orderly, "find_set", rationed)
+    result = dimension(20, "dna", prove=True)
+    assert 4 < result.lower < 20 and list(result.nodes) == list(range(1, result.lower))
+
+
 def test_the_command():
     proved = json.loads(run("dimension", "-k4", "-a", "dna", "--prove", "--json").stdout)
     assert (proved["lower"], proved["upper"]) == (7, 7) and check(Landmarks(proved["words"], "dna"))
-    for k, a in ((20, "dna"), (8, "protein")):
-        stopped = run("dimension", "-k", k, "-a", a, "--prove", "--time-limit", 1, "--json")
-        assert stopped.returncode == 3 and 1 < json.loads(stopped.stdout)["lower"] < 20
+    stopped = run("dimension", "-k20", "-adna", "--prove", "--time-limit", 0.2, "--json")
+    assert stopped.returncode == 3 and json.loads(stopped.stdout)["value"] is None
     assert "closed form: Cáceres" in run("dimension", "-k2", "-a9").stdout
     for format, line in (
         ("csv", "3,5,7,7,"),

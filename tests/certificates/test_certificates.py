@@ -192,7 +192,7 @@ def test_a_collision_lies_in_one_of_the_parts(lattices_only):
         assert (shares == [PROVED] * 3) == bool(check(Landmarks.from_codes(codes, 4)))
 
 
-def test_threads_share_a_long_search(tmp_path, monkeypatch):
+def test_threads_share_the_parts_of_a_long_search(tmp_path, monkeypatch):
     check(named_set("dna-31-42"), certificate=tmp_path / "proof")
     alone = verify(tmp_path / "proof", threads=1)
     honest, parts = _core.verify, []

@@ -7,6 +7,7 @@ from datasets import named_set
 from helpers import random_set
 from multilat import InputError, Landmarks, _core, check, default_landmarks, embed
 from multilat.checking.methods import lattice
+from multilat.checking.shortcuts import rank
 from multilat.jobs.job import Job
 from multilat.question import Question, in_order
 
@@ -56,3 +57,10 @@ def test_a_set_with_the_shape_of_ours_is_not_taken_for_it(edition):
     for codes in (merged, copied):
         with pytest.raises(InputError, match="do not resolve"):
             embed(["A" * 12], Landmarks.from_codes(codes, "dna"))
+
+
+def test_full_rank_does_not_pass_for_doubly_resolving():
+    codes = np.random.default_rng(0).integers(2, size=(200, 60), dtype=np.uint16)
+    codes[:, 0] = 0
+    assert rank.has_no_kernel(Question(codes, 2), Job())
+    assert not rank.has_no_kernel(Question(codes, 2, doubly=True), Job())

@@ -25,6 +25,11 @@ def by_counting(k: int, a: int) -> int:
     return low
 
 
+def by_cycles(k: int, a: int) -> int:
+    """⌈2k(a − 1)/(k + 1)⌉: too many symbols used once make a collision. See docs/dimension.md."""
+    return -(-2 * k * (a - 1) // (k + 1))
+
+
 def by_entropy(k: int, a: int) -> int:
     """Fewer distances than this cannot carry as much information as the word.
 
@@ -44,4 +49,4 @@ def floor(k: int, a: int) -> int:
     """No smaller set resolves H(k,a), since β never falls as k grows."""
     known = closed_form(min(k, 3), a)
     assert known
-    return max(known[0], by_counting(k, a), by_entropy(k, a))
+    return max(known[0], by_counting(k, a), by_cycles(k, a), by_entropy(k, a))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from multilat.algebra.lower_bounds import by_counting, by_entropy, closed_form
+from multilat.algebra.lower_bounds import by_counting, by_cycles, by_entropy, closed_form
 from multilat.bounds.result import Bound, Dimension
 from multilat.finding import catalogue
 from multilat.finding.recipes import known_size
@@ -72,6 +72,7 @@ def _lower_bounds(k: int, a: int, doubly: bool) -> Iterator[Bound]:
     if formula := closed_form(min(k, 3), a):
         yield Bound(formula[0], "monotonicity", f"from β({min(k, 3)},{a}), by {formula[1]}")
     yield Bound(by_counting(k, a), "counting", f"a distance has only {k + 1} values")
+    yield Bound(by_cycles(k, a), "counting", "with fewer words, symbols used once form a cycle")
     yield Bound(by_entropy(k, a), "entropy", "fewer distances carry less information than a word")
     if doubly:
         yield Bound(2, "counting", "one landmark's distances always differ by a constant")
