@@ -34,6 +34,9 @@ add_library(engine STATIC
   cpp/finding/packing.cpp
   cpp/finding/repair.cpp
   cpp/finding/spread.cpp
+  cpp/graphs/branching.cpp
+  cpp/graphs/pairs.cpp
+  cpp/graphs/weighting.cpp
   cpp/checking/lattice/frame.cpp
   cpp/checking/lattice/kernel.cpp
   cpp/checking/lattice/reduce.cpp
@@ -86,6 +89,7 @@ if(SKBUILD)
     cpp/binding/embedding.cpp
     cpp/binding/files.cpp
     cpp/binding/finding.cpp
+    cpp/binding/graphs.cpp
     cpp/binding/module.cpp
     cpp/binding/structure.cpp)
   target_link_libraries(_core PRIVATE engine)

@@ -53,3 +53,14 @@ def block_collisions(weights):
     for word in product(range(a), repeat=k):
         groups[tuple(sum(weights[:, c, s] for c, s in enumerate(word)).tolist())].append(word)
     return _differences(groups.values())
+
+
+def pegs(guess, secret):
+    """Black and white, by striking out pegs as a player does."""
+    left = [y for x, y in zip(guess, secret, strict=True) if x != y]
+    black, white = len(guess) - len(left), 0
+    for x, y in zip(guess, secret, strict=True):
+        if x != y and x in left:
+            left.remove(x)
+            white += 1
+    return black, white

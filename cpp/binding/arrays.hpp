@@ -47,6 +47,7 @@ void bind_decoding(nb::module_& module);
 void bind_embedding(nb::module_& module);
 void bind_files(nb::module_& module);
 void bind_finding(nb::module_& module);
+void bind_graphs(nb::module_& module);
 void bind_structure(nb::module_& module);
 
 }  // namespace multilat

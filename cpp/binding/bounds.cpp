@@ -15,6 +15,14 @@ void bind_bounds(nb::module_& module) {
              metered(control, kUnlimited,
                      [&](Meter& meter) { new (self) OrderlyTree(n, k, a, doubly, rules, meter); });
            })
+      .def("estimate",
+           [](const OrderlyTree& tree, const std::vector<Path>& paths, int samples,
+              Control& control) {
+             const Forecast total = metered(control, kUnlimited, [&](Meter& meter) {
+               return tree.estimate(paths, samples, meter);
+             });
+             return std::tuple(total.nodes, total.work);
+           })
       .def("search", [](const OrderlyTree& tree, const std::vector<Path>& paths, uint64_t limit,
                         uint64_t budget, Control& control) {
         Harvest found = metered(control, kUnlimited, [&](Meter& meter) {

@@ -37,5 +37,6 @@ NB_MODULE(_core, module) {
   bind_embedding(module);
   bind_files(module);
   bind_finding(module);
+  bind_graphs(module);
   bind_structure(module);
 }

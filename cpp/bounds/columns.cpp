@@ -76,6 +76,10 @@ Columns::Columns(int n, int k, int a, bool doubly, Meter& meter)
     build_index(meter);
   }
   pack_changes(doubly, meter);
+  edges_.resize(size_);
+  for (size_t at = 0; at < classes_.size(); ++at)
+    edges_[at / a] += __builtin_popcount(classes_[at]) < 2;
+  fewest_edges_ = *std::min_element(edges_.begin(), edges_.end());
 }
 
 void Columns::list(std::vector<Rows>& classes, int row, int used, Meter& meter) {

@@ -47,6 +47,9 @@ class Columns {
   // distances. The vectors are packed so that a sum over up to k columns is 0 only if it is zero.
   const uint64_t* changes(int column) const { return &changes_[size_t(column) * pairs]; }
   Symbol symbol(int column, int row) const;
+  // The symbols that a column uses at most once.
+  int edges(int column) const { return edges_[column]; }
+  int fewest_edges() const { return fewest_edges_; }
 
   int moved(const Mover& mover, int column) const {
     if (a == 2) {
@@ -71,7 +74,8 @@ class Columns {
     return at;
   }
 
-  int size_ = 0;
+  int size_ = 0, fewest_edges_ = 0;
+  std::vector<uint8_t> edges_;
   std::vector<Rows> classes_;  // size_ rows of a
   std::vector<uint64_t> changes_;
   // A column's tag is the sum of its classes' tags. No two columns share one.

@@ -15,13 +15,19 @@ enum Rule : unsigned {
   kComplements = 2,   // Of single binary landmarks. It does not apply to doubly resolving sets.
   kStriking = 4,      // Candidates that would give an earlier image are dropped in advance.
   kShortage = 8,      // A branch ends when too few candidates are left.
-  kEveryRule = 15,
+  kCliques = 16,      // A branch ends when too few candidates fit one another.
+  kCycles = 32,       // Candidates with too many symbols used at most once are dropped.
+  kEveryRule = 63,
 };
 
 struct Harvest {
   std::vector<Symbol> sets;  // Each is n rows of k symbols.
   uint64_t count = 0, nodes = 0;
   std::vector<Path> unfinished;
+};
+
+struct Forecast {
+  double nodes = 0, work = 0;
 };
 
 class OrderlyTree {
@@ -33,6 +39,8 @@ class OrderlyTree {
   // With a limit above 1, each class of equivalent sets is given once.
   Harvest search(const std::vector<Path>& paths, uint64_t limit, uint64_t budget,
                  Meter& meter) const;
+  // What searching the subtrees to their end would take, from about `samples` nodes a level.
+  Forecast estimate(const std::vector<Path>& paths, int samples, Meter& meter) const;
 
  private:
   class Walk;

@@ -14,7 +14,7 @@ namespace multilat {
 
 class Sums {
  public:
-  explicit Sums(const Columns& columns) : columns_(columns), heads_(size_t{1} << kBits) {
+  explicit Sums(const Columns& columns) : columns_(columns), heads_(size_t{1} << kBits), marks_(size_t{1} << kMarkBits) {
     entries_.push_back({});  // Number 0 ends a chain.
     insert(0);
   }
@@ -22,8 +22,11 @@ class Sums {
   // Forgets the columns from `depth` on.
   void retreat(size_t depth) {
     if (sizes_.size() > depth) {
-      for (; entries_.size() > sizes_[depth]; entries_.pop_back())
-        heads_[slot(entries_.back().key)] = entries_.back().next;
+      for (; entries_.size() > sizes_[depth]; entries_.pop_back()) {
+        const Entry& last = entries_.back();
+        heads_[slot(last.key)] = last.next;
+        marks_[word(last.key)] ^= last.marks ? bit(last.key) : 0;
+      }
       sizes_.resize(depth);
     }
     if (sizes_.size() == depth) spent_ = 0;
@@ -63,23 +66,32 @@ class Sums {
     for (int i = 0; i < columns_.pairs; ++i) {
       spent_ += rest_.size();
       meter.tick(4 + 2 * rest_.size());
-      for (uint64_t sum : rest_)
-        if (holds(sum + changes[i])) return true;
+      const uint64_t change = changes[i], *marks = marks_.data();
+      const auto marked = [&](uint64_t key) { return marks[word(key)] >> (key >> 32 & 63); };
+      // The list is of opposite pairs.
+      for (const uint64_t *sum = rest_.data(), *end = sum + rest_.size(); sum < end; sum += 2) {
+        const uint64_t one = sum[0] + change, other = sum[1] + change;
+        if (__builtin_expect((marked(one) | marked(other)) & 1, 0) && (holds(one) || holds(other))) return true;
+      }
     }
     return false;
   }
 
  private:
-  static constexpr int kBits = 18;
+  static constexpr int kBits = 16, kMarkBits = 14;
   static constexpr size_t kMostEntries = 65000, kMostListed = 20'000'000;
   struct Entry {
     uint64_t key;
     uint16_t next;
+    bool marks;  // Whether it set its bit in `marks_`.
   };
 
   static size_t slot(uint64_t key) { return key >> (64 - kBits); }
+  static size_t word(uint64_t key) { return key >> (64 - kMarkBits); }
+  static uint64_t bit(uint64_t key) { return uint64_t{1} << (key >> 32 & 63); }
   void insert(uint64_t key) {
-    entries_.push_back({key, heads_[slot(key)]});
+    entries_.push_back({key, heads_[slot(key)], !(marks_[word(key)] & bit(key))});
+    marks_[word(key)] |= bit(key);
     heads_[slot(key)] = uint16_t(entries_.size() - 1);
   }
   bool holds(uint64_t key) const {
@@ -90,6 +102,7 @@ class Sums {
 
   const Columns& columns_;
   std::vector<uint16_t> heads_;
+  std::vector<uint64_t> marks_;  // A bit for each key in the table, to spare most look-ups.
   std::vector<Entry> entries_;
   std::vector<size_t> sizes_;  // Of `entries_`, before each column that is in the table.
   std::vector<uint64_t> rest_;

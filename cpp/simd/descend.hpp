@@ -1,278 +1,275 @@
-// Enumerates lattice points with one node to a vector lane. Only path.cpp includes this.
+// Enumerates lattice points, a batch of nodes at a time. Only path.cpp includes this.
 //
 // A node fixes the last t coefficients x of z. Its vector w = sum of y g is z's projection, so a
 // collision below it needs |w|^2 = <w, z> <= sum over blocks of (max w - min w). The tables come
 // with bounds that make every test here safe under rounding: see docs/exactness.md.
 //
-// Each level keeps its two latest batches, and a queue of their children that passed. A new batch
-// takes its lanes from that queue, and one pass over the coordinates both builds its w from the
-// parents' and tests its own three nearest children:
-//
-//   batches at level t   [a b c d] [e f g h]
-//   queue                 b+1  d+0  d-1  e+0 | g+0 ...
-//   batch at level t+1   pick(b, d, d, e) + y g
+// A node owns a slot, which holds its w and its coefficients. Each level has a stack of nodes, and
+// waits until it has a batch. One pass over w tests the two children nearest to the centre, and the nearest takes over the slot. A child also bounds its next sibling on that side, so few others need be built.
 #pragma once
 
 #include "simd/kernels.hpp"
+#include "simd/ranges.hpp"
 #include "simd/vector.hpp"
 
 namespace multilat {
 namespace {
 
-// A batch is these rows, then w, then the coefficients.
-enum Row { kCentre, kNorm, kStart, kHeader };
-constexpr int kQueueBytes = 64 + 8 * kBytes;
-
-size_t batch_rows(int level, int coords) { return kHeader + coords + level; }
-
-size_t level_offset(size_t level, int coords) {
-  return level * kQueueBytes + kBytes * level * (2 * batch_rows(0, coords) + level - 1);
-}
-
-size_t scratch_bytes(int levels, int coords) {
-  return level_offset(levels, coords) + levels * sizeof(int32_t);
-}
-
-template <class T, class Index>
+template <class T, class W>
 class Walk {
   using V = Vec<T>;
-  using I = Vec<Index>;
+  using Sweep = Ranges<T, W>;
   static constexpr int kLanes = kBytes / sizeof(T);
+  using Factor = typename Sweep::Factor;
+  static constexpr int kBatch = 32, kTrials = 2 * kBatch, kRoom = 4 * kBatch;
 
-  struct Queue {
-    Index parent[4 * kLanes];
-    T x[4 * kLanes];
+  // A slot is w, then the start's number and the coefficients.
+  using Slot = char*;
+
+  struct Stack {
+    Slot slot[kRoom];
+    T norm[kRoom];
     int size;
-    int stale;   // How many of the entries refer to the older batch.
-    int newest;  // Which of the two batches is the newer.
   };
-  static_assert(sizeof(Queue) <= kQueueBytes);
 
-  struct Parents {
-    const V *first, *second;
-    I lanes;
-    V operator[](int row) const { return pick(first + row, second + row, lanes); }
+  // Siblings to be tried, with their parents' slots, norms and centres.
+  struct Trials {
+    Slot slot[kTrials + 1];
+    T base[kTrials], centre[kTrials], x[kTrials], step[kTrials];  // A step leads to the next one.
+    Factor first[kTrials];
+    int size;
+  };
+
+  struct Outcome {
+    V norm;
+    unsigned kept, goes_on;  // By lane. The last says that the next sibling may pass.
   };
 
  public:
-  Walk(const Levels<T>& levels, const Descent& job) : tables_(levels), job_(job) {}
+  Walk(const Levels<T, W>& levels, const Descent& job)
+      : tables_(levels),
+        job_(job),
+        w_bytes_(levels.width * sizeof(W)),
+        slot_bytes_((w_bytes_ + (1 + job.stop_depth / kLanes) * kBytes + 63) / 64 * 64),
+        levels_(allocate<Stack>(job.stop_depth - job.start_depth + 1)),
+        path_(allocate<int32_t>(levels.count)),
+ freed_(allocate<Slot>((job.stop_depth - job.start_depth + 2) * (kRoom + kTrials))) {
+    for (Slot& slot : spare_) slot = take();
+    idle_ = take();
+  }
 
   void run() {
     const int top = job_.start_depth;
-    for (int t = top; t <= job_.stop_depth; ++t) queue(t) = {};
+    for (int t = top; t <= job_.stop_depth; ++t) level(t).size = 0;
     for (int first = 0; first < job_.start_count && running_; first += kLanes) replay(first);
-    for (int t = top; t < job_.stop_depth && running_; ++t) flush(t);
+    for (int t = top; t < job_.stop_depth && running_; ++t)
+      if (level(t).size > 0) expand(t, level(t).size);
     job_.report(job_.context, nodes_);
   }
 
  private:
-  char* memory(int t) const {
-    return static_cast<char*>(job_.scratch) + level_offset(t, tables_.coords);
+  template <class Item>
+  Item* allocate(size_t count) const {
+    return static_cast<Item*>(job_.allocate(job_.context, count * sizeof(Item)));
   }
-  Queue& queue(int t) const { return *reinterpret_cast<Queue*>(memory(t)); }
-  V* batch(int t, int which) const {
-    return reinterpret_cast<V*>(memory(t) + kQueueBytes) + which * batch_rows(t, tables_.coords);
-  }
-  const T* g(int t) const { return tables_.g + size_t(t) * tables_.coords; }
-  const T* m(int t) const { return tables_.m + size_t(t) * tables_.count; }
+  Stack& level(int t) const { return levels_[t - job_.start_depth]; }
+  T* history(Slot slot) const { return reinterpret_cast<T*>(slot + w_bytes_); }
   static V all(T value) { return V{} + value; }
 
-  V* next_batch(int t) {
-    Queue& own = queue(t);
-    own.stale = own.size;
-    own.newest ^= 1;
-    return batch(t, own.newest);
+  // The slot that was freed last is used first, since it is still in the cache.
+  Slot take() {
+ if (free_ > freed_) return *--free_;
+ return Slot(__builtin_memset(allocate<char>(slot_bytes_), 0, slot_bytes_)); }
+  void release(Slot slot) { *free_++ = slot; }
+
+  // The centres at level t of a vector's worth of nodes. Coefficients from t on have no weight.
+  V centres(int t, const Slot* slots) const {
+    const T* weights = tables_.m + size_t(t) * tables_.stride;
+    V sums[kLanes] = {};
+    for (int s = 0; s < t; s += kLanes) {
+      const V weight = load(weights + s);
+      for (int i = 0; i < kLanes; ++i) sums[i] += load(history(slots[i]) + s) * weight;
+    }
+    return totals<V>([&](int i) { return sums[i]; });
   }
 
-  // Rebuilds the parents of some starting nodes from their coefficients, and queues those nodes.
+  // Pushes the node that was built in a spare slot.
+  void adopt(int t, Slot& spare, Slot parent, T x, T norm) {
+    const Slot child = spare;
+    const T* from = history(parent);
+    T* to = history(child);
+    for (int s = 0; s < t; s += kLanes) store(to + s, load(from + s));
+    to[t] = x;
+    Stack& stack = level(t);
+    stack.slot[stack.size] = child, stack.norm[stack.size++] = norm;
+    spare = take();
+  }
+
+  // Rebuilds some starting nodes from their coefficients, by the same steps that found them.
   void replay(int first) {
-    const int top = job_.start_depth, coords = tables_.coords;
+    const int top = job_.start_depth;
     const int count = job_.start_count - first < kLanes ? job_.start_count - first : kLanes;
-    V* rows = next_batch(top);
-    V *w = rows + kHeader, *xs = w + coords;
-    for (int row = 0; row < kHeader + coords; ++row) rows[row] = V{};
-    for (int t = 0; t <= top; ++t) {
-      V x = {}, centre = {};
-      for (int lane = 0; lane < count && t > 0; ++lane)
-        x[lane] = job_.starts[size_t(first + lane) * top + t - 1];
-      for (int s = 0; s < t; ++s) centre += xs[s] * m(t)[s];
-      if (t == top) {
-        rows[kCentre] = centre;
-        for (int lane = 0; lane < count; ++lane) rows[kStart][lane] = first + lane;
-        push(t, (1u << count) - 1, x);
-        break;
+    Slot slots[kLanes];
+    for (int i = 0; i < kLanes; ++i) {
+      slots[i] = take();
+      __builtin_memset(slots[i], 0, w_bytes_);
+      history(slots[i])[0] = T(first + i);
+    }
+    V norm = {};
+    for (int t = 1; t <= top; ++t) {
+      V x = {};
+      for (int i = 0; i < count; ++i) x[i] = job_.starts[size_t(first + i) * top + t - 1];
+      const V y = x + centres(t, slots);
+      norm = norm + y * y * tables_.q[t];
+      store(factors_, Sweep::factors(y, tables_.gain[t]));
+      Sweep(tables_, t).advance(slots, count, factors_, factors_, spare_, sums_, sums_);
+      for (int i = 0; i < count; ++i) history(slots[i])[t] = x[i];
+    }
+    Stack& stack = level(top);
+    for (int i = 0; i < kLanes; ++i) {
+      if (i < count) {
+        stack.slot[stack.size] = slots[i], stack.norm[stack.size++] = norm[i];
+      } else {
+        release(slots[i]);
       }
-      xs[t] = x;
-      const V y = x + centre;
-      rows[kNorm] += y * y * tables_.q[t];
-      for (int j = 0; j < coords; ++j) w[j] += y * g(t)[j];
     }
     drain(top);
-    if (queue(top).stale > 0) flush(top);
-  }
-
-  void push(int t, unsigned lanes, V x) {
-    Queue& own = queue(t);
-    const int base = own.newest * kLanes;
-    int size = own.size;
-    for (; lanes; lanes &= lanes - 1, ++size) {
-      const int lane = __builtin_ctz(lanes);
-      own.parent[size] = base + lane;
-      own.x[size] = x[lane];
-    }
-    own.size = size;
   }
 
   void drain(int t) {
     if (t == job_.stop_depth) return deliver(t);
-    while (queue(t).size >= kLanes && running_) expand(t + 1, kLanes);
-  }
-
-  void flush(int t) {
-    if (queue(t).size > 0 && running_) expand(t + 1, queue(t).size);
+    while (level(t).size >= kBatch && running_) expand(t, kBatch);
   }
 
   void deliver(int t) {
-    Queue& own = queue(t);
-    int32_t* x = reinterpret_cast<int32_t*>(memory(tables_.count));
-    for (int entry = 0; entry < own.size && running_; ++entry) {
-      const V* rows = batch(t, own.parent[entry] / kLanes);
-      const int lane = own.parent[entry] % kLanes;
-      for (int s = 1; s < t; ++s) x[s] = int32_t(rows[kHeader + tables_.coords + s][lane]);
-      x[t] = int32_t(own.x[entry]);
-      const double y = own.x[entry] + rows[kCentre][lane];
-      running_ = job_.visit(job_.context, int(rows[kStart][lane]), x + 1,
-                            rows[kNorm][lane] + y * y * tables_.q[t]);
+    Stack& stack = level(t);
+    for (int i = 0; i < stack.size && running_; ++i) {
+      const T* xs = history(stack.slot[i]);
+      for (int s = 0; s <= t; ++s) path_[s] = int32_t(xs[s]);
+      running_ = job_.visit(job_.context, path_[0], path_ + 1, stack.norm[i]);
+      release(stack.slot[i]);
     }
-    own.size = own.stale = 0;
+    stack.size = 0;
   }
 
-  // Writes w = parent + y g, and the bound `reach` of each child w + child_y g'.
-  template <int kChildren>
-  void sweep(int t, Parents parents, V y, V* w, const V* child_y, V* reach) const {
-    const T *own = g(t - 1), *next = g(t);
-    const int blocks = tables_.blocks, symbols = tables_.symbols;
-    V step[kChildren], sum[kChildren];
-    for (int c = 0; c < kChildren; ++c) step[c] = child_y[c], sum[c] = V{};
-    const auto coordinate = [&](int j, V* child) {
-      const T slope = next[j];
-      const V here = parents[kHeader + j] + y * own[j];
-      w[j] = here;
-      for (int c = 0; c < kChildren; ++c) child[c] = here + step[c] * slope;
-    };
-    V child[kChildren], high[kChildren], low[kChildren];
-    if (symbols == 2) {
-      for (int j = 0; j < blocks; ++j) {
-        coordinate(j, child);
-        for (int c = 0; c < kChildren; ++c) sum[c] += magnitude(child[c]) * T{2};
-      }
-    } else {
-      for (int block = 0, j = 0; block < blocks; ++block) {
-        coordinate(j++, high);
-        for (int c = 0; c < kChildren; ++c) low[c] = high[c];
-        for (int symbol = 1; symbol < symbols; ++symbol) {
-          coordinate(j++, child);
-          for (int c = 0; c < kChildren; ++c) {
-            high[c] = larger(high[c], child[c]);
-            low[c] = smaller(low[c], child[c]);
-          }
-        }
-        for (int c = 0; c < kChildren; ++c) sum[c] += high[c] - low[c];
-      }
-    }
-    for (int c = 0; c < kChildren; ++c) reach[c] = sum[c] + tables_.slack[t];
-  }
-
-  // Removes `count` entries from the front of a queue.
-  static void pop(Queue& from, int count) {
-    for (int at = 0; at < 3 * kLanes; at += kLanes) {
-      store(from.parent + at, load(from.parent + at + kLanes));
-      store(from.x + at, load(from.x + at + kLanes));
-    }
-    from.size -= count;
-    from.stale = from.stale > count ? from.stale - count : 0;
-  }
-
-  // Makes a batch at level t of the first `count` entries of the queue above, and queues their
-  // children. Lanes past `count` hold rubbish, and are masked out.
-  void expand(int t, int count) {
-    Queue& above = queue(t - 1);
-    const Parents parents{batch(t - 1, 0), batch(t - 1, 1), load(above.parent)};
-    const V x = load(above.x);
-    pop(above, count);
-
-    V* rows = next_batch(t);
-    const int history = kHeader + tables_.coords;
-    const T* weights = m(t);
-    V centre = x * weights[t - 1], other = {};
-    for (int s = 1; s < t - 1; ++s) {
-      const V earlier = parents[history + s];
-      rows[history + s] = earlier;
-      const V sum = other + earlier * weights[s];
-      other = centre, centre = sum;  // Two chains of additions, taken in turn.
-    }
-    centre += other;
-    rows[history + t - 1] = x;
-    const V y = x + parents[kCentre];
-    const V norm = parents[kNorm] + y * y * tables_.q[t - 1];
-    rows[kCentre] = centre, rows[kNorm] = norm, rows[kStart] = parents[kStart];
-
-    // The nearest integer to -centre, the next nearest, and the one on the other side.
-    const T rounder = sizeof(T) == 4 ? 0x1.8p23 : 0x1.8p52, q = tables_.q[t];
-    const V nearest = (rounder - centre) - rounder;
-    const V side = nearest + centre > 0 ? all(-1) : all(1);
-    const V child_x[3] = {nearest, nearest + side, nearest - side};
+  [[gnu::always_inline]] Outcome judge(int t, V base, V centre, V x, V step, const typename Sweep::Sum* sums) const {
+    const V reach = Sweep::reaches(sums) * tables_.unit + tables_.slack[t];
+    const V y = x + centre, pull = y * tables_.q[t], norm = base + y * pull, x_max = all(tables_.x_max[t]);
+    const auto passes = norm <= smaller(reach, all(tables_.radius[t]));
     // Of z and -z, keep the one whose first non-zero coefficient is positive.
-    const V x_min = norm > 0 ? all(-tables_.x_max[t]) : V{};
-    const auto in_range = [&](V value) {
-      return at_most(x_min, value) & at_most(value, all(tables_.x_max[t]));
-    };
-    const auto in_ball = [&](V offset) {
-      return at_most(norm + offset * offset * q, all(tables_.radius[t])) &
-             at_most(magnitude(offset), all(tables_.y_max[t]));
-    };
+    const auto in_range = (x >= (base > 0 ? -x_max : V{})) & (x <= x_max);
+    const auto goes_on = base + ((x + step) + centre) * pull <= reach;
+    return {norm, lanes_of(passes & in_range), lanes_of(passes & goes_on)};
+  }
 
-    V child_y[3], reach[3];
-    unsigned alive[3];
-    for (int c = 0; c < 3; ++c) {
-      child_y[c] = child_x[c] + centre;
-      alive[c] = in_ball(child_y[c]) & ((1u << count) - 1);
-    }
-    const int children = alive[2] ? 3 : 2;
-    if (children == 3) {
-      sweep<3>(t, parents, y, rows + kHeader, child_y, reach);
-    } else {
-      sweep<2>(t, parents, y, rows + kHeader, child_y, reach);
-    }
-    for (int c = 0; c < children; ++c) {
-      alive[c] &= at_most(norm + child_y[c] * child_y[c] * q, reach[c]);
-      push(t, alive[c] & in_range(child_x[c]), child_x[c]);
-    }
-    nodes_ += count;
-    if (nodes_ >= 1024) {
+  // Takes the last `count` nodes of level t, and pushes their children that pass.
+  void expand(int t, int count) {
+    step_down(t + 1, count);
+    if ((nodes_ += count) >= 1024) {
       job_.report(job_.context, nodes_);
       nodes_ = 0;
     }
-    drain(t);
-
-    // Children further out are rare. They are held to their nearer sibling's bound.
-    for (int c = 1; c < children; ++c) {
-      const V step = c == 1 ? side : -side;
-      V far = child_x[c];
-      while (alive[c] && running_) {
-        far += step;
-        const V offset = far + centre;
-        alive[c] &= in_ball(offset) & at_most(norm + offset * child_y[c] * q, reach[c]);
-        if (!alive[c]) break;
-        push(t, alive[c] & in_range(far), far);
-        drain(t);
-      }
-    }
-    if (queue(t).stale > 0) flush(t);
+    drain(t + 1);
   }
 
-  const Levels<T> tables_;
+  [[gnu::noinline]] void step_down(int t, int count) {
+    Stack &above = level(t - 1), &stack = level(t);
+    above.size -= count;
+    Slot* const slots = above.slot + above.size;
+    T* const bases = above.norm + above.size;
+    for (int i = count; i % kLanes; ++i) slots[i] = idle_, bases[i] = 0;
+    T centre[kBatch], x[kBatch], side[kBatch], norms[kTrials];
+    for (int i = 0; i < count; i += kLanes) {
+      const T rounder = sizeof(T) == 4 ? 0x1.8p23 : 0x1.8p52;
+      const V here = centres(t, slots + i), nearest = (rounder - here) - rounder;
+      const V other = nearest + here > 0 ? all(-1) : all(1);
+      store(centre + i, here), store(x + i, nearest), store(side + i, other);
+      store(factors_ + i, Sweep::factors(nearest + here, tables_.gain[t]));
+      store(factors_ + kBatch + i, Sweep::factors((nearest + other) + here, tables_.gain[t]));
+    }
+    Sweep(tables_, t).advance(slots, count, factors_, factors_ + kBatch, spare_, sums_, sums_ + kBatch);
+
+    const uint64_t live = (uint64_t{1} << count) - 1;
+    uint64_t kept = 0, seconds = 0, siblings = 0;
+    for (int i = 0; i < count; i += kLanes) {
+      const V base = load(bases + i), here = load(centre + i), nearest = load(x + i), other = load(side + i);
+      const Outcome first = judge(t, base, here, nearest, -other, sums_ + i);
+      const Outcome second = judge(t, base, here, nearest + other, other, sums_ + kBatch + i);
+      kept |= uint64_t{first.kept} << i, seconds |= uint64_t{second.kept} << i;
+      siblings |= uint64_t{first.goes_on} << i | uint64_t{second.goes_on} << (kBatch + i);
+      store(norms + i, first.norm), store(norms + kBatch + i, second.norm);
+    }
+    for (seconds &= live; seconds; seconds &= seconds - 1) {
+      const int i = __builtin_ctzll(seconds);
+      adopt(t, spare_[i], slots[i], x[i] + side[i], norms[kBatch + i]);
+    }
+    Trials trials;  // Lanes past its size hold rubbish, and are masked out.
+    int size = 0;
+    for (siblings &= live | live << kBatch; siblings; siblings &= siblings - 1, ++size) {
+      const int at = __builtin_ctzll(siblings), i = at % kBatch;
+      const T step = at < kBatch ? -side[i] : side[i];
+      trials.slot[size] = slots[i], trials.first[size] = factors_[i];
+      trials.base[size] = bases[i], trials.centre[size] = centre[i];
+      trials.x[size] = x[i] + (at < kBatch ? step : 2 * step), trials.step[size] = step;
+    }
+    for (trials.size = size; trials.size > 0; try_siblings(t, trials)) {
+      if (stack.size + trials.size + count > kRoom) drain(t);
+      if (!running_) return;
+    }
+
+    int top = stack.size;
+    for (uint64_t bits = kept & live; bits; bits &= bits - 1, ++top) {
+      const int i = __builtin_ctzll(bits);
+      stack.slot[top] = slots[i], stack.norm[top] = norms[i];
+      history(slots[i])[t] = x[i];
+    }
+    stack.size = top;
+    Slot* freed = free_;
+    for (uint64_t bits = ~kept & live; bits; bits &= bits - 1) *freed++ = slots[__builtin_ctzll(bits)];
+    free_ = freed;
+  }
+
+  // Pushes the siblings that pass, and replaces them all by the next ones that may.
+  void try_siblings(int t, Trials& trials) {
+    const int size = trials.size;
+    trials.slot[size] = idle_;
+    for (int i = 0; i < size; i += kLanes)
+      store(factors_ + i, Sweep::factors(load(trials.x + i) + load(trials.centre + i), tables_.gain[t]));
+    Sweep(tables_, t).branch(trials.slot, size, trials.first, factors_, spare_, sums_);
+
+    const uint64_t live = ~uint64_t{0} >> (64 - size);
+    uint64_t kept = 0, further = 0;
+    T norms[kTrials];
+    for (int i = 0; i < size; i += kLanes) {
+      const Outcome outcome = judge(t, load(trials.base + i), load(trials.centre + i), load(trials.x + i),
+                                    load(trials.step + i), sums_ + i);
+      kept |= uint64_t{outcome.kept} << i, further |= uint64_t{outcome.goes_on} << i;
+      store(norms + i, outcome.norm);
+    }
+    for (kept &= live; kept; kept &= kept - 1) {
+      const int i = __builtin_ctzll(kept);
+      adopt(t, spare_[i], trials.slot[i], trials.x[i], norms[i]);
+    }
+    int left = 0;
+    for (further &= live; further; further &= further - 1, ++left) {
+      const int i = __builtin_ctzll(further);
+      trials.slot[left] = trials.slot[i], trials.first[left] = trials.first[i];
+      trials.base[left] = trials.base[i], trials.centre[left] = trials.centre[i];
+      trials.x[left] = trials.x[i] + trials.step[i], trials.step[left] = trials.step[i];
+    }
+    trials.size = left;
+  }
+
+  const Levels<T, W> tables_;
   const Descent job_;
+  const size_t w_bytes_, slot_bytes_;
+  Stack* const levels_;
+  int32_t* const path_;
+  Slot *const freed_, *free_ = freed_;
+  Slot idle_;  // Fills the lanes past the end of a batch.
+  Slot spare_[kTrials];  // A sibling is built in one, and keeps it if it passes.
+  Factor factors_[kTrials] = {};
+  typename Sweep::Sum sums_[kTrials] = {};
   uint64_t nodes_ = 0;
   bool running_ = true;
 };

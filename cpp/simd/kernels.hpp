@@ -12,18 +12,29 @@ namespace multilat {
 
 constexpr int kPad = 16;  // Row lengths are multiples of this.
 
+// Some vectors that hold all the symbols of some blocks, whose number is a power of two.
+struct Group {
+  int blocks, vectors;
+};
+constexpr int kNarrowest = 2;
+
 // What the enumeration reads. Level 0 is a dummy with all entries zero, so that every node has a
 // parent; level t >= 1 chooses the coefficient of the t-th basis vector from the end.
 // docs/exactness.md defines each table.
-template <class T>
+template <class T, class W>
 struct Levels {
-  int count, blocks, symbols;
-  int coords;      // blocks * symbols; with two symbols only the first of each block is stored
-  const T* g;      // count rows of coords
-  const T* m;      // count rows of count
-  const T* q;      // the rest have one entry a level
-  const T* x_max;  //
-  const T* y_max;
+  int count, stride;
+  int width;      // The lanes of a node's vector, which lie in groups.
+  bool mirrored;  // Each lane is a block of two symbols.
+  int group_count;
+  const Group* groups;
+  const W* counted;  // A vector for each group: 1 in the first lane of each block.
+  const W* g;        // count rows of width
+  const T* m;        // count rows of stride
+  T unit;            // The value of 1 in a node's vector.
+  const T* gain;     // The rest have one entry a level.
+  const T* q;
+  const T* x_max;
   const T* slack;
   const T* radius;
 };
@@ -32,8 +43,8 @@ struct Levels {
 struct Descent {
   const int32_t* starts;  // start_count rows of start_depth coefficients
   int start_count, start_depth, stop_depth;
-  void* scratch;  // scratch_bytes() of memory, aligned to 64
   void* context;
+  void* (*allocate)(void* context, size_t bytes);  // Aligned to 64, and kept until the walk ends.
   // Gets every surviving node at stop_depth, and returns whether to go on. Either may throw.
   bool (*visit)(void* context, int start, const int32_t* x, double norm);
   void (*report)(void* context, uint64_t nodes);
@@ -63,13 +74,13 @@ struct Mismatches {
 
 struct Kernels {
   const char* name;
+  int bytes;  // Of a vector.
   void (*add_integers)(int32_t* to, const int32_t* from, int32_t times, int length);
   double (*dot_integers)(const int32_t* x, const int32_t* y, int length);
   void (*add_reals)(double* to, const double* from, double times, int length);
   double (*dot_reals)(const double* x, const double* y, int length);
-  size_t (*scratch_bytes)(int levels, int coords);
-  void (*descend_single)(const Levels<float>&, const Descent&);
-  void (*descend_double)(const Levels<double>&, const Descent&);
+  void (*descend_single)(const Levels<float, int16_t>&, const Descent&);
+  void (*descend_double)(const Levels<double, double>&, const Descent&);
   void (*zero_tallies)(const Tallies&);
   void (*mismatches_8)(const Mismatches<uint8_t>&);
   void (*mismatches_16)(const Mismatches<uint16_t>&);

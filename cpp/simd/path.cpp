@@ -13,22 +13,22 @@
 namespace multilat {
 namespace {
 
-template <class T, class Index>
-void descend(const Levels<T>& levels, const Descent& job) {
-  Walk<T, Index>(levels, job).run();
+template <class T, class W>
+void descend(const Levels<T, W>& levels, const Descent& job) {
+  Walk<T, W>(levels, job).run();
 }
 
 }  // namespace
 
 extern const Kernels MULTILAT_TABLE(MULTILAT_PATH) = {
     MULTILAT_NAME(MULTILAT_PATH),
+    kBytes,
     add_integers,
     dot<int32_t>,
     add_reals,
     dot<double>,
-    scratch_bytes,
-    descend<float, int32_t>,
-    descend<double, int64_t>,
+    descend<float, int16_t>,
+    descend<double, double>,
     zero_tallies,
     mismatches<uint8_t>,
     mismatches<uint16_t>,

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 
 #if defined(MULTILAT_EMULATED)
 #define SIMDE_ENABLE_NATIVE_ALIASES
@@ -53,51 +54,112 @@ V smaller(V a, V b) {
   return a < b ? a : b;
 }
 
-// Bit i is set where a[i] <= b[i].
-template <class V>
-unsigned at_most(V a, V b) {
+// Bit i is set where a comparison holds in lane i.
+template <class Mask>
+unsigned lanes_of(Mask holds) {
   unsigned bits = 0;
-  for (unsigned i = 0; i < sizeof a / sizeof a[0]; ++i) bits |= unsigned{a[i] <= b[i]} << i;
+  for (unsigned i = 0; i < sizeof holds / sizeof holds[0]; ++i) bits |= (holds[i] & 1) << i;
   return bits;
 }
 
-// Lane i is lane index[i] of the concatenation of a and b.
-template <class V, class I>
-V pick(const V* a, const V* b, I index) {
-  constexpr int lanes = sizeof(V) / sizeof((*a)[0]);
-  V picked = {};
-  for (int i = 0; i < lanes; ++i) picked[i] = (*(index[i] < lanes ? a : b))[index[i] & (lanes - 1)];
-  return picked;
-}
-
 using Floats = Vec<float>;
-using Indices = Vec<int32_t>;
+using Shorts = Vec<int16_t>;
+using Integers = Vec<int32_t>;
 
+// Lane by lane: `scaled` is the nearest integer to a b / 2^15, for factors other than -2^15, and
+// `weighed` sums the products of each two neighbours.
 #if defined(MULTILAT_PATH_avx512)
-inline Floats larger(Floats a, Floats b) { return _mm512_maskz_max_ps(0xffff, a, b); }
-inline Floats smaller(Floats a, Floats b) { return _mm512_maskz_min_ps(0xffff, a, b); }
-inline unsigned at_most(Floats a, Floats b) { return _mm512_cmp_ps_mask(a, b, _CMP_LE_OQ); }
-inline Floats pick(const Floats* a, const Floats* b, Indices index) {
-  return _mm512_permutex2var_ps(*a, (__m512i)index, *b);
-}
+inline unsigned lanes_of(Integers holds) { return _mm512_movepi32_mask((__m512i)holds); }
+inline Shorts scaled(Shorts a, Shorts b) { return (Shorts)_mm512_mulhrs_epi16((__m512i)a, (__m512i)b); }
+inline Integers weighed(Shorts a, Shorts b) { return (Integers)_mm512_madd_epi16((__m512i)a, (__m512i)b); }
+inline Shorts larger(Shorts a, Shorts b) { return (Shorts)_mm512_max_epi16((__m512i)a, (__m512i)b); }
+inline Shorts smaller(Shorts a, Shorts b) { return (Shorts)_mm512_min_epi16((__m512i)a, (__m512i)b); }
+inline Shorts magnitude(Shorts a) { return (Shorts)_mm512_abs_epi16((__m512i)a); }
 #elif defined(MULTILAT_PATH_avx2)
-inline Floats larger(Floats a, Floats b) { return _mm256_max_ps(a, b); }
-inline Floats smaller(Floats a, Floats b) { return _mm256_min_ps(a, b); }
-inline unsigned at_most(Floats a, Floats b) {
-  return _mm256_movemask_ps(_mm256_cmp_ps(a, b, _CMP_LE_OQ));
-}
-inline Floats pick(const Floats* a, const Floats* b, Indices index) {
-  return _mm256_blendv_ps(_mm256_permutevar8x32_ps(*a, (__m256i)index),
-                          _mm256_permutevar8x32_ps(*b, (__m256i)index), (__m256)(index > 7));
-}
+inline unsigned lanes_of(Integers holds) { return _mm256_movemask_ps((__m256)holds); }
+inline Shorts scaled(Shorts a, Shorts b) { return (Shorts)_mm256_mulhrs_epi16((__m256i)a, (__m256i)b); }
+inline Integers weighed(Shorts a, Shorts b) { return (Integers)_mm256_madd_epi16((__m256i)a, (__m256i)b); }
+inline Shorts larger(Shorts a, Shorts b) { return (Shorts)_mm256_max_epi16((__m256i)a, (__m256i)b); }
+inline Shorts smaller(Shorts a, Shorts b) { return (Shorts)_mm256_min_epi16((__m256i)a, (__m256i)b); }
+inline Shorts magnitude(Shorts a) { return (Shorts)_mm256_abs_epi16((__m256i)a); }
 #elif defined(MULTILAT_PATH_neon)
-inline Floats larger(Floats a, Floats b) { return vmaxq_f32(a, b); }
-inline Floats smaller(Floats a, Floats b) { return vminq_f32(a, b); }
-inline Floats pick(const Floats* a, const Floats* b, Indices index) {
-  const uint8x16x2_t table = {{(uint8x16_t)*a, (uint8x16_t)*b}};
-  return (Floats)vqtbl2q_u8(table, (uint8x16_t)(index * 0x04040404 + 0x03020100));
+inline Shorts scaled(Shorts a, Shorts b) { return vqrdmulhq_s16(a, b); }
+inline Integers weighed(Shorts a, Shorts b) {
+  return vpaddq_s32(vmull_s16(vget_low_s16(a), vget_low_s16(b)), vmull_high_s16(a, b));
 }
+inline Shorts magnitude(Shorts a) { return vabsq_s16(a); }
+#else
+inline Shorts scaled(Shorts a, Shorts b) {
+  typedef int32_t Wide __attribute__((vector_size(2 * kBytes)));
+  const Wide product = __builtin_convertvector(a, Wide) * __builtin_convertvector(b, Wide);
+  return __builtin_convertvector((product + 0x4000) >> 15, Shorts);
+}
+inline Integers weighed(Shorts a, Shorts b) {
+  const auto even = [](Shorts v) { return (Integers)((Vec<uint32_t>)v << 16) >> 16; };
+  return even(a) * even(b) + ((Integers)a >> 16) * ((Integers)b >> 16);
+}
+inline Shorts magnitude(Shorts a) { return larger(a, (Shorts)(0 - (Vec<uint16_t>)a)); }
 #endif
+
+// The sum wraps round, which it never does on the way to a collision.
+inline Shorts plus_product(Shorts w, Shorts y, Shorts g) {
+  return (Shorts)((Vec<uint16_t>)w + (Vec<uint16_t>)scaled(y, g));
+}
+inline Shorts minus_product(Shorts w, Shorts y, Shorts g) {
+  return (Shorts)((Vec<uint16_t>)w - (Vec<uint16_t>)scaled(y, g));
+}
+inline Vec<double> minus_product(Vec<double> w, Vec<double> y, Vec<double> g) { return w - y * g; }
+inline Vec<double> plus_product(Vec<double> w, Vec<double> y, Vec<double> g) { return w + y * g; }
+inline Vec<double> weighed(Vec<double> a, Vec<double> b) { return a * b; }
+
+template <class V>
+constexpr int kLanesOf = sizeof(V) / sizeof(V{}[0]);
+
+template <class V>
+using LaneNumbers = std::make_integer_sequence<int, kLanesOf<V>>;
+
+// Lane i is lane kIndex[i] of the concatenation of a and b.
+template <int... kIndex, class V>
+V shuffled(V a, V b) {
+#if defined(__clang__)
+  return __builtin_shufflevector(a, b, kIndex...);
+#else
+  return __builtin_shuffle(a, b, decltype(a < b){kIndex...});
+#endif
+}
+
+template <int kApart, class V, int... kLane>
+V exchanged(V v, std::integer_sequence<int, kLane...>) {
+  return shuffled<(kLane ^ kApart)...>(v, v);
+}
+
+// Lane i is lane i ^ kApart.
+template <int kApart, class V>
+V exchanged(V v) {
+#if defined(MULTILAT_PATH_avx2)
+  // Compilers choose a general permutation here, which is twice as slow on AMD processors.
+  if constexpr (2 * kApart == kLanesOf<V>) return (V)_mm256_permute2f128_ps((__m256)v, (__m256)v, 1);
+#endif
+  return exchanged<kApart>(v, LaneNumbers<V>());
+}
+
+template <int kBit, class V, int... kLane>
+V blended(V a, V b, std::integer_sequence<int, kLane...>) {
+  return shuffled<(kLane & kBit ? kLanesOf<V> + kLane : kLane)...>(a, b);
+}
+
+// Lane i is the sum of the lanes of vector(i).
+template <class V, int kCount = kLanesOf<V>, class Source>
+[[gnu::always_inline]] inline V totals(Source vector, int first = 0) {
+  if constexpr (kCount == 1) {
+    return vector(first);
+  } else {
+    constexpr int kHalf = kCount / 2;
+    const V a = totals<V, kHalf>(vector, first), b = totals<V, kHalf>(vector, first + kHalf);
+    return blended<kHalf>(a, b, LaneNumbers<V>()) +
+           exchanged<kHalf>(blended<kHalf>(b, a, LaneNumbers<V>()));
+  }
+}
 
 template <class V>
 V magnitude(V v) {

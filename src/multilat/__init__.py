@@ -1,7 +1,8 @@
 """Resolving sets of Hamming graphs.
 
 The names here are the public interface, with those that `docs/python.md` lists from
-`multilat.algebra`, `multilat.plots` and `multilat.sklearn`. Everything else is private.
+`multilat.algebra`, `multilat.graphs`, `multilat.plots` and `multilat.sklearn`. Everything else is
+private.
 """
 
 from typing import TYPE_CHECKING
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from multilat.bounds.api import dimension
     from multilat.certificates.verifying import Verification, verify
     from multilat.decoding import decode
+    from multilat.decoding.puzzles import Solutions, solve
     from multilat.embedding import EmbeddedWindows, default_landmarks, embed_windows
     from multilat.embedding.api import embed
     from multilat.embedding.choosing import Choice, choose
@@ -51,6 +53,7 @@ __all__ = [
     "MissingExtraError",
     "MultilatError",
     "Progress",
+    "Solutions",
     "UndecidedError",
     "Verdict",
     "Verification",
@@ -64,5 +67,6 @@ __all__ = [
     "export",
     "find",
     "shrink",
+    "solve",
     "verify",
 ]

@@ -138,6 +138,10 @@ class OrderlyTree:
         self, paths: Sequence[Sequence[int]], limit: int, budget: int, control: Control, /
     ) -> tuple[_Codes, int, list[list[int]]]:
         """Up to `limit` resolving sets, the nodes visited, and the subtrees that are left."""
+    def estimate(
+        self, paths: Sequence[Sequence[int]], samples: int, control: Control, /
+    ) -> tuple[float, float]:
+        """The nodes and the work of searching these subtrees to their end, by sampling."""
 
 def translate_list(
     strings: list[Any], first: int, count: int, k: int, table: NDArray[np.uint8], /
@@ -208,3 +212,54 @@ def write_rows(
 
 def read_numbers(lines: bytes, separator: str, count: int, wanted: Sequence[int], /) -> _Codes:
     """The wanted fields of every line, in their order there. None unless all are plain numbers."""
+
+class Answers:
+    """A square table: each question gives each item a label. See cpp/graphs/answers.hpp."""
+
+    @property
+    def size(self) -> int: ...
+    def row(self, question: int, items: NDArray[np.int32]) -> NDArray[np.uint16]: ...
+    def column(self, item: int) -> NDArray[np.uint16]: ...
+    def costs(
+        self,
+        questions: NDArray[np.int32],
+        items: NDArray[np.int32],
+        ends: NDArray[np.int32],
+        cost: NDArray[np.int64],
+        control: Control,
+    ) -> NDArray[np.int64]:
+        """For each question, the sum of `cost[size]` over the classes that it leaves."""
+
+class WordAnswers(Answers):
+    """Black pegs, plus with `white` k + 1 times all pegs."""
+
+    def __init__(self, k: int, a: int, white: bool) -> None: ...
+
+class StoredAnswers(Answers):
+    def __init__(self, table: NDArray[np.uint16]) -> None: ...
+    def twins(self, control: Control) -> list[int]:
+        """Questions that some smallest resolving set holds."""
+
+class Network:
+    """A length is two 64-bit halves. With none, every edge has length 1."""
+
+    def __init__(
+        self, n: int, edges: NDArray[np.int32], lengths: list[tuple[int, int]], directed: bool
+    ) -> None: ...
+    def rows(
+        self, sources: Sequence[int], anchor: int, out: NDArray[np.uint16], control: Control
+    ) -> None:
+        """Labels for the distances from each source, less those from `anchor` unless it is −1."""
+
+class Pairs:
+    """What has been learnt of a table. It serves one thread. See cpp/graphs/pairs.hpp."""
+
+    def __init__(self, answers: Answers) -> None: ...
+    def copy(self) -> Pairs: ...
+    def seed(self, most: int, control: Control) -> None: ...
+    def improve(
+        self, start: list[int], goal: int, seed: int, work: int, control: Control
+    ) -> list[int]: ...
+    def complete(
+        self, forced: Sequence[int], barred: Sequence[int], size: int, control: Control, budget: int
+    ) -> list[int] | None: ...

@@ -13,6 +13,8 @@ _HOMES = {
     "verify": "certificates.verifying",
     "Verification": "certificates.verifying",
     "decode": "decoding",
+    "solve": "decoding.puzzles",
+    "Solutions": "decoding.puzzles",
     "default_landmarks": "embedding",
     "dimension": "bounds",
     "Dimension": "bounds",

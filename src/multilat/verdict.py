@@ -11,10 +11,19 @@ Status = Literal["resolving", "not-resolving", "unknown"]
 
 
 @dataclass(kw_only=True)
-class Verdict:
+class Decision:
+    status: Status
+
+    def __bool__(self) -> bool:
+        if self.status == "unknown":
+            raise UndecidedError("the check reached no verdict within its limit")
+        return self.status == "resolving"
+
+
+@dataclass(kw_only=True)
+class Verdict(Decision):
     """Whether some landmarks resolve. True if they do; `bool` raises if that is unknown."""
 
-    status: Status
     method: str
     """The method that decided, which is not `auto` unless the status is unknown."""
     k: int
@@ -33,11 +42,7 @@ class Verdict:
     """The nodes of the last search tree, for the methods that have one."""
     note: str = ""
     """If the check was found to be a very long one: an estimate, and advice."""
-
-    def __bool__(self) -> bool:
-        if self.status == "unknown":
-            raise UndecidedError("the check reached no verdict within its limit")
-        return self.status == "resolving"
+    white: bool = False
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `multilat check --json` prints."""

@@ -12,7 +12,7 @@ from multilat.bounds import recorded as known
 from multilat.finding.constructions import from_nothing
 
 OEIS_A303735 = [1, 2, 3, 4, 4, 5, 6, 6, 7, 7, 8, 8, 8]
-COMPLEMENTS = 2
+COMPLEMENTS, CLIQUES, CYCLES = 2, 16, 32
 
 
 def search(n, k, a, doubly=False, rules=_core.EVERY_RULE, limit=1):
@@ -90,6 +90,35 @@ def test_turning_rules_off_changes_no_answer(rules):
         (codes,) = search(n, longest, a, rules=rules)[0]
         assert oracle.resolves(codes, a)
         assert len(search(n, longest + 1, a, rules=rules)[0]) == 0
+
+
+@pytest.mark.parametrize(("n", "k", "a"), [(6, 6, 3), (7, 8, 2), (7, 4, 4), (6, 3, 4), (8, 4, 5)])
+@pytest.mark.parametrize("doubly", [False, True])
+def test_cliques_and_cycles_keep_every_set(n, k, a, doubly):
+    others = _core.EVERY_RULE & ~CLIQUES & ~CYCLES
+    plain, visited, _ = search(n, k, a, doubly, others, limit=10**7)
+    pruned, fewer, _ = search(n, k, a, doubly, limit=10**7)
+    assert np.array_equal(plain, pruned) and fewer <= visited
+
+
+def test_the_estimate_is_near_the_count():
+    control = _core.Control(float("inf"), None)
+    tree = _core.OrderlyTree(6, 7, 3, False, _core.EVERY_RULE, control)
+    nodes = tree.search([[]], 1, _core.UNLIMITED, control)[1]
+    assert 0.5 < tree.estimate([[]], 200, control)[0] / nodes < 2
+
+
+def test_a_stopped_proof_says_how_long_it_needs(monkeypatch):
+    def stop_after_an_estimate(outlook, *arguments):
+        refresh(outlook, *arguments)
+        if (outlook.work or 0) > 1e11:
+            raise _core.Stopped
+
+    refresh = orderly.Outlook.refresh
+    monkeypatch.setattr(orderly.Outlook, "refresh", stop_after_an_estimate)
+    result = dimension(9, 3, prove=True, threads=1)
+    assert result.lower == 7 and result.seconds_left > 10 * result.seconds
+    assert dimension(4, 3, prove=True).seconds_left is None
 
 
 def test_complements_keep_one_set_of_each_wider_class():
@@ -172,7 +201,7 @@ def test_known_bounds_are_consistent(doubly):
 def test_a_stopped_proof_keeps_the_sizes_that_it_ruled_out(monkeypatch):
     search = orderly.find_set
 
-    def rationed(share, frontier, job, advanced):
+    def rationed(share, frontier, job, *_):
         def stop_when_spent():
             if frontier.work > 10**7:
                 raise _core.Stopped

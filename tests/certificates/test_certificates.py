@@ -184,6 +184,19 @@ def test_each_rule_stops_a_false_proof(doubly, words, proof, reason):
     assert not oracle.resolves([list(map(int, word)) for word in words], 2, bool(doubly))
 
 
+def test_the_parts_together_visit_every_node(tmp_path):
+    check(named_set("dna-21-28"), certificate=tmp_path / "proof")
+    text = re.sub(rb"(lattice \d+ \d+) \d+", rb"\1 0", (tmp_path / "proof").read_bytes())
+    for depth in (0, 12, 20):
+        cut = re.sub(rb"(lattice \d+ \d+) 0", rb"\1 %d" % depth, text)
+
+        def nodes(part, parts, cut=cut):
+            return _core.verify(cut, part, parts, Job().control)[3]
+
+        whole, top = nodes(0, 1), nodes(10**6 - 1, 10**6)  # That last part is dealt nothing.
+        assert sum(nodes(part, 3) - top for part in range(3)) == whole - top > 0
+
+
 def test_a_collision_lies_in_one_of_the_parts(lattices_only):
     for seed in range(40):
         codes = random_set(10, 7, 4, seed).codes

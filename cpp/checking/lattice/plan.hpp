@@ -1,29 +1,33 @@
-// The enumeration's tables in precision T, with the margins that make its tests safe.
+// The enumeration's tables in precision T, and in W for the vectors, with the margins that make its tests safe.
 // Names follow docs/exactness.md, which derives every bound.
 #pragma once
 
 #include <cmath>
 #include <limits>
+#include <type_traits>
 #include <vector>
 
 #include "checking/lattice/frame.hpp"
+#include "checking/lattice/layout.hpp"
 
 namespace multilat {
 
-template <class T>
+template <class T, class W>
 class Plan {
  public:
-  // Throws Imprecise if T is too coarse for this basis.
-  Plan(const Frame& frame, Meter& meter)
+  // Throws Imprecise if T or W is too coarse for this basis.
+  Plan(const Frame& frame, const Kernels& path, Meter& meter)
       : count_(frame.size + 1),
+        stride_(padded(count_)),
         blocks_(frame.blocks),
         symbols_(frame.symbols),
-        coords_(symbols_ == 2 ? blocks_ : frame.length),
-        g_(size_t(count_) * coords_),
-        m_(size_t(count_) * count_),
+        layout_(blocks_, symbols_, path.bytes / sizeof(W)),
+        counted_(layout_.counted.begin(), layout_.counted.end()),
+        g_(count_ * layout_.coordinates.size()),
+        m_(size_t(count_) * stride_),
+        gain_(count_, 1),
         q_(count_),
         x_max_(count_),
-        y_max_(count_),
         slack_(count_) {
     const Matrix g = round_tables(frame);
     const double skew = frame.skewness(g.data() + 1, {q_.begin() + 1, q_.end()}, meter);
@@ -31,22 +35,24 @@ class Plan {
 
     const double diameter = std::sqrt(2.0 * blocks_), stretch = std::sqrt(1 + skew);
     const double root = diameter * stretch + drift.back();  // Bounds sqrt(S) for a collision.
+    require(skew <= 0.5);
     radius_.assign(count_, above(root * root * (1 + gamma(count_ + 3, kUnit))));
+    const std::vector<double> vector_error = lay_out(g, root, stretch);
     for (int t = 1; t < count_; ++t) {
-      const double vector_error = 2 * blocks_ * gamma(t + 1, kUnit) * root * stretch;
       const double sum_error =
-          gamma(blocks_ + 2, kUnit) * (diameter * root * stretch + vector_error);
+          gamma(blocks_ + 5, kUnit) * (diameter * root * stretch + vector_error[t]);
       const double norm_error = gamma(t + 3, kUnit) * root * root;
-      slack_[t] =
-          above((root * drift[t] + vector_error + sum_error + norm_error) * (1 + 2 * kUnit));
+      const double margin = root * drift[t] + vector_error[t] + sum_error + norm_error;
+      slack_[t] = above(margin * (1 + 2 * kUnit));
     }
     // Any slack is sound. A large one would only let the tree grow.
-    require(skew <= 0.5 && slack_.back() <= blocks_ / 8.0);
+    require(slack_.back() <= blocks_ / 8.0);
   }
 
-  Levels<T> levels() const {
-    return {count_,    blocks_,       symbols_,      coords_,       g_.data(),     m_.data(),
-            q_.data(), x_max_.data(), y_max_.data(), slack_.data(), radius_.data()};
+  Levels<T, W> levels() const {
+    return {count_, stride_, int(layout_.coordinates.size()), symbols_ == 2, int(layout_.groups.size()),
+            layout_.groups.data(), counted_.data(), g_.data(), m_.data(), unit_, gain_.data(),
+            q_.data(), x_max_.data(), slack_.data(), radius_.data()};
   }
 
  private:
@@ -66,17 +72,14 @@ class Plan {
   }
   int row(int level) const { return count_ - 1 - level; }
 
-  // Fills g, m, q and x_max, and returns the rounded g in full as doubles.
+  // Fills m, q and x_max, and returns g.
   Matrix round_tables(const Frame& frame) {
     Matrix g(count_, Aligned<double>(padded(frame.length)));
     for (int t = 1; t < count_; ++t) {
       const int i = row(t);
-      for (int j = 0; j < coords_; ++j) {
-        const int at = symbols_ == 2 ? 2 * j : j;
-        g[t][at] = g_[size_t(t) * coords_ + j] = rounded(frame.star[i][at]);
-        if (symbols_ == 2) g[t][at + 1] = -g[t][at];
-      }
-      for (int s = 1; s < t; ++s) m_[size_t(t) * count_ + s] = rounded(frame.mu[row(s)][i]);
+      for (int j = 0; j < frame.length; ++j)
+        g[t][j] = symbols_ == 2 && j % 2 ? -g[t][j - 1] : rounded(frame.star[i][j]);
+      for (int s = 1; s < t; ++s) m_[size_t(t) * stride_ + s] = rounded(frame.mu[row(s)][i]);
       q_[t] = rounded(frame.height[i]);
       require(q_[t] > 0x1p-10 && frame.x_max[i] < 0x1p-4 / kUnit && frame.x_max[i] < 0x1p30);
       x_max_[t] = static_cast<T>(frame.x_max[i]);
@@ -84,7 +87,37 @@ class Plan {
     return g;
   }
 
-  // Fills y_max, and returns for each level the bound Delta on how far the computed y have drifted.
+  // Fills the table of g, the gains and the unit. Returns for each level how far the error in the
+  // computed w can move its product with a collision.
+  std::vector<double> lay_out(const Matrix& g, double root, double stretch) {
+    constexpr bool kFixed = std::is_integral_v<W>;
+    double scale = 1;
+    if (kFixed) {
+      std::vector<double> squares(g[0].size());
+      for (int t = 1; t < count_; ++t)
+        for (size_t j = 0; j < squares.size(); ++j) squares[j] += g[t][j] * g[t][j] / q_[t];
+      // No entry of w is larger on the way to a collision, and rounding adds under 1.5 a level.
+      const double peak = root * std::sqrt(std::max(*std::max_element(squares.begin(), squares.end()), 0.01));
+      scale = std::floor((31900 - 1.5 * count_) / peak);
+      require(scale >= 1);
+      unit_ = T(1 / scale);
+    }
+    std::vector<double> error(count_);
+    double steps = 0;
+    for (int t = 1; t < count_; ++t) {
+      if (kFixed) gain_[t] = T(32000 * std::sqrt(double{q_[t]}) / root);
+      W* lane = &g_[t * layout_.coordinates.size()];
+      const double times = scale * 32768 / gain_[t];
+      for (int j : layout_.coordinates)
+        *lane++ = j < 0 ? 0 : W(kFixed ? nearest(g[t][j] * times) : g[t][j]);
+      steps += kFixed ? 0.51 * reach(g[t].data(), blocks_, symbols_) / gain_[t] : 0;
+      error[t] = kFixed ? blocks_ * (t + std::sqrt(t)) / scale + steps
+                        : 6 * blocks_ * gamma(3 * t + 1, kUnit) * root * stretch;
+    }
+    return error;
+  }
+
+  // Returns for each level the bound Delta on how far the computed y have drifted.
   std::vector<double> drifts(const Frame& frame, const Matrix& g, Meter& meter) {
     std::vector<double> drift(count_);
     double squares = 0;
@@ -93,23 +126,27 @@ class Plan {
       const double q = q_[t], error = frame.dot_error() * std::sqrt(frame.dot(g[t], g[t]));
       double residual = 0, extent = 0;
       for (int s = 1; s < count_; ++s) {
-        const double m = s == t ? 1 : m_[size_t(t) * count_ + s];
+        const double m = s == t ? 1 : m_[size_t(t) * stride_ + s];
         residual += x_max_[s] * (std::abs(frame.dot(frame.rows[row(s)], g[t]) - q * m) +
                                  error * frame.row_norm[row(s)] + 0x1p-52 * q * std::abs(m));
         extent += x_max_[s] * std::abs(m);
       }
       const double delta = residual + q * gamma(t + 1, kUnit) * extent;
-      y_max_[t] = above((reach(g[t].data(), blocks_, symbols_) + delta) / q);
+      const double y_max = above((reach(g[t].data(), blocks_, symbols_) + delta) / q);
       // The kernel's rounding to the nearest integer, and its steps by one, must be exact.
-      require(extent + y_max_[t] < 0x1p-4 / kUnit);
+      require(extent + y_max < 0x1p-4 / kUnit);
       squares += delta * delta / q;
       drift[t] = rounded_up(std::sqrt(squares));
     }
     return drift;
   }
 
-  int count_, blocks_, symbols_, coords_;
-  std::vector<T> g_, m_, q_, x_max_, y_max_, slack_, radius_;
+  int count_, stride_, blocks_, symbols_;
+  Layout layout_;
+  Aligned<W> counted_, g_;
+  Aligned<T> m_;
+  T unit_ = 1;
+  std::vector<T> gain_, q_, x_max_, slack_, radius_;
 };
 
 }  // namespace multilat

@@ -3,6 +3,7 @@
 #include <map>
 #include <queue>
 
+#include "arena.hpp"
 #include "borrowed.hpp"
 #include "checking/lattice/kernel.hpp"
 #include "random.hpp"
@@ -13,8 +14,8 @@ namespace {
 constexpr int kGuessSteps = 16;
 
 // A positive `pruning` makes the walk a heuristic one, for vectors of about that squared norm.
-template <class T>
-void walk(void (*descend)(const Levels<T>&, const Descent&), Levels<T> levels, const Descent& job,
+template <class T, class W>
+void walk(void (*descend)(const Levels<T, W>&, const Descent&), Levels<T, W> levels, const Descent& job,
           double pruning) {
   std::vector<T> radius;
   if (pruning > 0) {
@@ -35,31 +36,31 @@ LatticeTree::LatticeTree(Problem problem, Basis basis, bool precise, Meter& mete
   for (int i = 0; i < basis_.size(); ++i) basis_.tighten(i);
   const Frame frame(basis_, problem_.a, meter);
   try {
-    if (!precise) single_.emplace(frame, meter);
+    if (!precise) single_.emplace(frame, *path_, meter);
   } catch (const Imprecise&) {
     // Double precision follows.
   }
-  if (!single_) double_.emplace(frame, meter);
+  if (!single_) double_.emplace(frame, *path_, meter);
   tabulate_guesses(frame);
 }
 
 uint64_t LatticeTree::descend(const Path& starts, int count, int from, int to, Meter& meter,
                               const Visitor& visit, double pruning) const {
+  Borrowed<Arena> arena;
+  arena.value.clear();
   struct Context {
+    Arena& arena;
     const Visitor& visit;
     Meter& meter;
     uint64_t node_work, leaf_work, nodes;
-  } context{visit, meter, node_work(), uint64_t(to) * (to == basis_.size() ? 20 : 4), 0};
-  Borrowed<Aligned<char>> scratch;
-  const size_t bytes = kernels().scratch_bytes(basis_.size() + 1, coords());
-  if (scratch.value.size() < bytes) scratch.value.assign(bytes, 0);
+  } context{arena.value, visit, meter, node_work(), uint64_t(to) * (to == basis_.size() ? 20 : 4), 0};
   const Descent job{
       starts.data(),
       count,
       from,
       to,
-      scratch.value.data(),
       &context,
+      [](void* opaque, size_t bytes) { return static_cast<Context*>(opaque)->arena.take(bytes); },
       [](void* opaque, int start, const int32_t* x, double norm) {
         auto& self = *static_cast<Context*>(opaque);
         self.meter.tick(self.leaf_work);
@@ -72,9 +73,9 @@ uint64_t LatticeTree::descend(const Path& starts, int count, int from, int to, M
       },
   };
   if (single_) {
-    walk(kernels().descend_single, single_->levels(), job, pruning);
+    walk(path_->descend_single, single_->levels(), job, pruning);
   } else {
-    walk(kernels().descend_double, double_->levels(), job, pruning);
+    walk(path_->descend_double, double_->levels(), job, pruning);
   }
   return context.nodes;
 }

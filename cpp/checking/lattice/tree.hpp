@@ -13,7 +13,7 @@ namespace multilat {
 
 class LatticeTree {
  public:
-  // Single precision is used where its error bound allows, unless `precise`.
+  // Single precision and 16-bit vectors are used where their error bounds allow, unless `precise`.
   LatticeTree(Problem problem, Basis basis, bool precise, Meter& meter);
 
   const Problem& problem() const { return problem_; }
@@ -39,12 +39,13 @@ class LatticeTree {
   void tabulate_guesses(const Frame& frame);
   double guess(int depth, double norm) const;
   int coords() const { return problem_.a == 2 ? problem_.k : basis_.length(); }
-  uint64_t node_work() const { return 10 + (coords() + basis_.size() / 2) / 4; }
+  uint64_t node_work() const { return 7 + coords() / (precise() ? 2 : 8); }
 
   Problem problem_;
   Basis basis_;
-  std::optional<Plan<float>> single_;
-  std::optional<Plan<double>> double_;
+  const Kernels* path_ = &kernels();  // The tables are laid out for its vectors.
+  std::optional<Plan<float, int16_t>> single_;
+  std::optional<Plan<double, double>> double_;
   std::vector<double> guesses_;
 };
 

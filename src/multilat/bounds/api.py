@@ -7,10 +7,12 @@ from typing import Any
 from multilat import _core
 from multilat.alphabet import Alphabet, AlphabetLike
 from multilat.bounds import programs
+from multilat.bounds.pegs import known_with_white, prove_with_white
 from multilat.bounds.prove import Prover
 from multilat.bounds.recorded import known_bounds
 from multilat.bounds.result import Dimension
 from multilat.checking.methods.ilp.solvers import check_solver
+from multilat.checking.pegs import refuse_with_white
 from multilat.errors import InputError
 from multilat.jobs.checkpoint import Checkpoint
 from multilat.jobs.job import Job, ProgressCallback
@@ -26,6 +28,7 @@ def dimension(
     *,
     prove: bool = False,
     doubly: bool = False,
+    white: bool = False,
     method: str | None = None,
     solver: str | None = None,
     checkpoint: PathLike | None = None,
@@ -39,14 +42,19 @@ def dimension(
     Without `prove` these are the best that are known. With it, or with a `method`, they are
     computed, trusting no table or formula: a set is checked, and every smaller size is ruled out.
     If the time or the search's reach runs out first, the bounds do not meet and `note` says why.
-    `solver` belongs to the methods `chartrand` and `currie-oellermann`.
+    `solver` belongs to the methods `chartrand` and `currie-oellermann`. With `white`, the answers
+    count white pegs too.
 
     >>> result = dimension(k=4, alphabet="dna", prove=True)
     >>> result.lower, result.upper
     (7, 7)
     """
     k, symbols = check_length(k), Alphabet(alphabet)
+    if white:
+        refuse_with_white(doubly=doubly, checkpoint=checkpoint)
     if not (prove or method or solver or checkpoint):
+        if white:
+            return known_with_white(k, symbols, Job(threads, time_limit, progress))
         return known_bounds(k, len(symbols), doubly)
     method = method or "orderly"
     if method not in METHODS:
@@ -60,8 +68,11 @@ def dimension(
     saved = None if checkpoint is None else Checkpoint(checkpoint, problem)
     with Job(threads, time_limit, progress, scheduler) as job:
         prover = Prover(k, symbols, doubly, job)
+        prover.result.white = white
         try:
-            if method == "orderly":
+            if white:
+                prove_with_white(prover.result, symbols, method, solver or "cp-sat", job)
+            elif method == "orderly":
                 prover.by_search(saved)
             else:
                 prover.by_program(method, solver or "cp-sat")

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from multilat.alphabet import Alphabet, Codes
+from multilat.answers import Integers, WordTable
 from multilat.bounds import orderly, programs
 from multilat.bounds.result import Bound, Dimension
 from multilat.checking import auto
@@ -17,7 +19,7 @@ from multilat.finding.recipes import best_known
 from multilat.jobs.checkpoint import Checkpoint
 from multilat.jobs.job import Job
 from multilat.landmarks import Landmarks
-from multilat.question import Question
+from multilat.question import Question, match_gaps
 
 
 class Prover:
@@ -37,7 +39,7 @@ class Prover:
         self._best = known
 
     def by_search(self, checkpoint: Checkpoint | None) -> None:
-        result, frontier = self.result, orderly.Frontier()
+        result, frontier, outlook = self.result, orderly.Frontier(), orderly.Outlook()
         if checkpoint and (saved := checkpoint.state.get("proof")):
             with checkpoint.reading():
                 frontier = orderly.Frontier(**saved["frontier"])
@@ -67,7 +69,8 @@ class Prover:
             self._accept(self._best)
             while (size := result.lower) < result.upper:
                 share = orderly.Share(size, result.k, result.a, result.doubly)
-                found = orderly.find_set(share, frontier, self._job, save)
+                found = orderly.find_set(share, frontier, self._job, save, outlook)
+                outlook = orderly.Outlook()
                 if found is None:
                     # In this order, a finished frontier never passes for the next size's.
                     nodes, frontier = frontier.nodes, orderly.Frontier()
@@ -77,22 +80,28 @@ class Prover:
         except LimitError as error:
             result.note = error.message
         finally:
+            result.seconds_left = outlook.seconds
             save(now=True)
 
     def by_program(self, method: str, solver: str) -> None:
         result = self.result
-        words = programs.words_for(result.k, result.a, method)
+        table = WordTable(result.k, result.a, False, f"the method {method}", programs.MOST_WORDS)
+        words = table.questions(range(table.size))
         self._accept(self._best)
-        kind = "proof" if solver == "cp-sat" else "solver"
-        rounds = programs.optima(words, result.a, result.doubly, method, solver, self._job)
-        for chosen, resolves in rounds:
+
+        def gaps(chosen: list[int], most: int) -> Iterator[Integers]:
+            question = Question(words[chosen], result.a, result.doubly, most)
+            for u, v in auto.solve(question, self._job).pairs:
+                found = match_gaps(words, u, v).astype(np.int64)
+                yield found - found[0]  # The zero word's gap is 0, unless `doubly`.
+
+        # The graph is transitive, so the zero word is taken.
+        for chosen, resolves in programs.optima(len(words), [0], gaps, method, solver, self._job):
             if len(chosen) > result.upper:
                 raise DisagreementError(f"{solver}'s optimum is larger than a checked set")
-            result.below = Bound(
-                len(chosen), kind, f"the optimum of {method}'s program on {solver}"
-            )
+            result.below = programs.bound(len(chosen), method, solver)
             if resolves:
-                self._accept(self._found(chosen, f"the method {method}"))
+                self._accept(self._found(words[chosen], f"the method {method}"))
             if result.value:
                 return
 

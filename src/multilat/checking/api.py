@@ -44,6 +44,7 @@ def check(
     *,
     method: str = "auto",
     doubly: bool = False,
+    white: bool = False,
     all: bool = False,
     confirm: bool = False,
     threads: int | None = None,
@@ -61,6 +62,7 @@ def check(
 
     They resolve H(k,a) when no two words have the same distances to all of them. With `doubly`,
     no two words' distances may differ by a constant either. `all` lists every collision.
+    With `white`, the answers are Mastermind's black and white pegs, and a collision is two codes.
     `confirm` has a second, independent method agree. The one result that is not a proof, a
     floating-point ILP's "resolving", has `exact` false.
 
@@ -85,8 +87,17 @@ def check(
     k, a, size = landmarks.k, landmarks.a, len(landmarks)
     question = landmarks._question(doubly, MAX_LISTED_SYMBOLS // (k + 32) + 1 if all else 1)
     verdict = Verdict(
-        status="unknown", method=method, k=k, a=a, size=size, seconds=0, doubly=doubly
+        status="unknown", method=method, k=k, a=a, size=size, seconds=0, doubly=doubly, white=white
     )
+    if white:
+        from multilat.checking import pegs
+
+        other = {f"the method {method}": method not in ("auto", "brute")}
+        pegs.refuse_with_white(
+            doubly=doubly, certificate=certificate, checkpoint=checkpoint, **other
+        )
+        question = pegs.PegQuestion(question.codes, a, limit=question.limit)
+        solve, confirm = partial(pegs.solve, confirm=confirm), False
     if certificate is not None:
         check_destination(certificate, checkpoint)
 

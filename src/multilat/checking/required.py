@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from multilat import _core
-from multilat.checking import auto
+from multilat.checking import auto, pegs
 from multilat.errors import InputError, UndecidedError
 from multilat.jobs.job import Job
 from multilat.landmarks import Landmarks
 
 
-def require_resolving(landmarks: Landmarks, doubly: bool, job: Job, advice: str = "") -> None:
+def require_resolving(
+    landmarks: Landmarks, doubly: bool, job: Job, advice: str = "", white: bool = False
+) -> None:
     """Raise InputError, with the witness, unless the landmarks resolve."""
     try:
-        answer = auto.solve(landmarks._question(doubly), job)
+        answer = (pegs.solve if white else auto.solve)(landmarks._question(doubly), job)
     except _core.Stopped:
         message = f"the time ran out before the given landmarks were proved to resolve{advice}"
         raise UndecidedError(message) from None

@@ -32,6 +32,8 @@ _COMMANDS = (
     "shrink",
     "catalogue",
     "dimension",
+    "solve",
+    "graph",
     "embed",
     "decode",
     "choose",

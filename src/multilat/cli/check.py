@@ -31,6 +31,7 @@ def run(
     ] = False,
     list_all: Annotated[bool, Option("--all", help="List and count every collision.")] = False,
     doubly: options.Doubly = False,
+    white: options.White = False,
     confirm: Annotated[bool, Option("--confirm", help="A second method must agree.")] = False,
     certificate: Annotated[
         str | None, Option(metavar="PATH", help="If they resolve, write a proof for verify.")
@@ -68,6 +69,7 @@ def run(
         check,
         method=method,
         doubly=doubly,
+        white=white,
         all=list_all,
         confirm=confirm,
         threads=threads,
@@ -119,7 +121,7 @@ def _check_each(
 
 
 def _describe(verdict: Verdict) -> str:
-    graph = f"H({verdict.k},{verdict.a})"
+    graph = f"H({verdict.k},{verdict.a})" + " with white pegs" * verdict.white
     words = f"these {verdict.size} words" if verdict.size > 1 else "this word"
     resolve = "doubly resolve" if verdict.doubly else "resolve"
     claim = {

@@ -23,10 +23,9 @@ def run(
     alphabet: options.AlphabetSpec = None,
     prove: Annotated[bool, Option("--prove", help="Compute it, trusting no table.")] = False,
     doubly: options.Doubly = False,
+    white: options.White = False,
     method: Annotated[str | None, Option(metavar="M", help=f"One of {', '.join(METHODS)}.")] = None,
-    solver: Annotated[
-        str | None, Option(metavar="S", help="For a program: cp-sat, highs, scip or gurobi.")
-    ] = None,
+    solver: options.ProgramSolver = None,
     table: Annotated[
         bool, Option("--table", help="-k and -a are lists or ranges, such as -a 2-5,protein.")
     ] = False,
@@ -60,6 +59,7 @@ def run(
             dimension,
             prove=prove,
             doubly=doubly,
+            white=white,
             method=method,
             solver=solver,
             checkpoint=checkpoint,
@@ -78,10 +78,13 @@ def run(
 
 
 def _text(result: Dimension) -> str:
-    name = f"{'ψ' if result.doubly else 'β'}({result.k},{result.a})"
+    name = (
+        f"{'ψ' if result.doubly else 'β'}({result.k},{result.a})"
+        + " with white pegs" * result.white
+    )
     below, above = result.below, result.above
     if result.note:  # What this run has proved is seldom all that is known.
-        known = dimension(result.k, result.a, doubly=result.doubly)
+        known = dimension(result.k, result.a, doubly=result.doubly, white=result.white)
         below = max(below, known.below, key=lambda bound: bound.value)
         above = min(above, known.above, key=lambda bound: bound.value)
     lines = [
@@ -102,11 +105,14 @@ def _text(result: Dimension) -> str:
         lines.append(
             f"undecided: {result.note}; this run proved that at least {result.lower} are needed"
         )
+    if result.seconds_left is not None:
+        more = duration(result.seconds_left)
+        lines.append(f"estimate: ruling out {result.lower} words would take about {more} more")
     return "\n".join([*lines, ""])
 
 
 def _known(result: Dimension) -> dict[str, int]:
     if not result.note:
         return {}
-    known = dimension(result.k, result.a, doubly=result.doubly)
+    known = dimension(result.k, result.a, doubly=result.doubly, white=result.white)
     return {"known_lower": known.lower, "known_upper": known.upper}

@@ -25,6 +25,7 @@ def run(
     start: Annotated[str | None, Option(metavar="FILE", help="Start from this set.")] = None,
     scratch: Annotated[bool, Option("--scratch", help="Start without the catalogue.")] = False,
     doubly: options.Doubly = False,
+    white: options.White = False,
     seed: options.Seed = 0,
     rounds: Annotated[
         int | None, Option(metavar="N", help="Stop after N rounds: a limit that repeats exactly.")
@@ -63,6 +64,7 @@ def run(
             start=None if start is None else Landmarks.load(start, alphabet),
             scratch=scratch,
             doubly=doubly,
+            white=white,
             seed=seed,
             rounds=rounds,
             checkpoint=checkpoint,

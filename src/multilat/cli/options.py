@@ -43,3 +43,10 @@ Scheduler = Annotated[
     ),
 ]
 RequiredAlphabet = Annotated[str, _ALPHABET]
+White = Annotated[bool, Option("--white", help="Answers count white pegs too, as in Mastermind.")]
+ProgramSolver = Annotated[
+    str | None, Option(metavar="S", help="For a program: cp-sat, highs, scip or gurobi.")
+]
+Directed = Annotated[bool, Option("--directed", help="An edge leads from its first vertex.")]
+Unweighted = Annotated[bool, Option("--unweighted", help="Ignore the edges' lengths.")]
+FirstRow = Annotated[bool | None, Option("--header/--no-header", help="Default: worked out.")]

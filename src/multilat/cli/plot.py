@@ -1,20 +1,24 @@
 """Draw a picture, as PNG, SVG or PDF."""
 
+from itertools import islice
 from random import Random
 from typing import Annotated, Any
 
-from multilat import plots
+from multilat import graphs, plots
 from multilat.bounds.api import dimension
 from multilat.cli import options, ranges, words
 from multilat.cli.parameters import Argument, Option
 from multilat.cli.terminal import deadline
 from multilat.embedding.streaming import FileEmbedding, Reading
+from multilat.errors import InputError
 from multilat.files.source import open_source
 from multilat.files.tables.timings import read_timings
 from multilat.finding.proved import ensure_resolving
+from multilat.graphs.reading import read_vertices
 from multilat.jobs.job import Job
 from multilat.landmarks import Landmarks
 from multilat.plots.figure import picture_format, save
+from multilat.plots.graph import MOST_WORDS
 from multilat.storage.atomic import check_destination
 
 Picture = Annotated[str, Option("--output", "-o", metavar="PATH", help="The picture to write.")]
@@ -28,11 +32,35 @@ def _check(output: str, *inputs: str | None) -> None:
 
 
 def graph(
-    file: options.LandmarksFile, output: Picture, alphabet: options.AlphabetSpec = None
+    file: Annotated[str, Argument(metavar="FILE", help="Landmark words, or any graph.")],
+    output: Picture,
+    alphabet: options.AlphabetSpec = None,
+    landmarks: Annotated[
+        str | None, Option("--landmarks", "-l", metavar="FILE", help="Of a graph: a vertex a line.")
+    ] = None,
+    smallest: Annotated[
+        bool, Option("--smallest", help="Of a graph: take a smallest set as the landmarks.")
+    ] = False,
+    directed: options.Directed = False,
+    unweighted: options.Unweighted = False,
+    header: options.FirstRow = None,
 ) -> None:
-    """A small Hamming graph with its landmarks, and any witness."""
-    _check(output, file)
-    save(plots.plot_graph(Landmarks.load(file, alphabet)), output)
+    """A small graph with its landmarks, and any witness. With -l or --smallest, it is any graph."""
+    _check(output, file, landmarks)
+    if landmarks is None and not smallest:
+        return save(plots.plot_graph(Landmarks.load(file, alphabet)), output)
+    given, *more = islice(
+        graphs.read(file, directed=directed, weighted=not unweighted, header=header), 2
+    )
+    if more:
+        raise InputError("holds several graphs, and a picture takes one", file)
+    if landmarks is not None:
+        chosen = read_vertices(landmarks)(given)
+    else:
+        chosen = (
+            graphs.dimension(given, time_limit=10).landmarks if len(given) <= MOST_WORDS else []
+        )
+    save(plots.plot_graph(chosen, graph=given), output)
 
 
 def times(

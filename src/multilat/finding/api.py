@@ -10,12 +10,14 @@ import numpy as np
 
 from multilat import _core
 from multilat.alphabet import Alphabet, AlphabetLike
+from multilat.checking.pegs import refuse_with_white
 from multilat.checking.required import require_resolving
 from multilat.errors import InputError
 from multilat.finding.constructions import extend, from_nothing
+from multilat.finding.pegs import best_with_white
 from multilat.finding.recipes import best_known
 from multilat.finding.searches import collision
-from multilat.finding.searches.rounds import ROUNDS, Plan
+from multilat.finding.searches.rounds import ROUNDS, WHITE, WHITE_ROUNDS, Plan
 from multilat.finding.searches.rounds import search as run_search
 from multilat.finding.searches.state import State
 from multilat.jobs.checkpoint import Checkpoint
@@ -40,6 +42,7 @@ def find(
     start: Landmarks | None = None,
     scratch: bool = False,
     doubly: bool = False,
+    white: bool = False,
     seed: int = 0,
     rounds: int | None = None,
     checkpoint: PathLike | None = None,
@@ -59,7 +62,8 @@ def find(
     no limit of rounds or time it has 60 seconds, or 600 to reach a `size`.
 
     The same `seed` and `rounds` give the same set on any number of threads. `on_improvement` is
-    called with the first set and each smaller one, and `on_interrupt` after a Ctrl-C.
+    called with the first set and each smaller one, and `on_interrupt` after a Ctrl-C. With `white`,
+    the answers count white pegs too, and the methods are `vns`, `ich` and `weighting`.
 
     >>> len(find(k=3, alphabet="protein"))
     30
@@ -68,11 +72,15 @@ def find(
     for name, value, least in (("size", size, 1), ("rounds", rounds, 0), ("seed", seed, 0)):
         if value is not None and not value >= least:
             raise InputError(f"the {name} must be at least {least}, not {value}")
+    if white:
+        refuse_with_white(doubly=doubly)
     if not (search or scratch or any(x is not None for x in (method, start, rounds, checkpoint))):
+        if white:
+            return best_with_white(k, symbols, Job(threads, time_limit, progress))
         return best_known(k, symbols, doubly)
-    method = method or "collision"
-    if method not in METHODS:
-        raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
+    methods = [name.removesuffix(WHITE) for name in WHITE_ROUNDS] if white else METHODS
+    if (method := method or methods[0]) not in methods:
+        raise InputError(f"unknown method {method!r}; choose from {', '.join(methods)}")
     if start is not None and scratch:
         raise InputError("a search starts from a given set or from scratch, not both")
     if doubly and method in _CLASSICAL:
@@ -82,11 +90,12 @@ def find(
 
     with Job(threads, time_limit, progress, scheduler) as job:
         if start is not None:
-            _require_resolving(start, k, symbols, doubly, method == "tillquist-lladser", job)
+            _require_shape(start, k, symbols, method == "tillquist-lladser")
+            require_resolving(start, doubly, job, white=white)
         if method == "tillquist-lladser":
             return _constructed(k, symbols, start, doubly)
-        plan = Plan(method, k, len(symbols), doubly, seed)
-        state, command = _first_state(plan, symbols, start, scratch)
+        plan = Plan(method + WHITE * white, k, len(symbols), doubly, seed)
+        state, command = _first_state(plan, symbols, start, scratch, job)
         saved = None
         if checkpoint is not None:
             saved = Checkpoint(checkpoint, {"command": "find", **vars(plan)})
@@ -98,14 +107,9 @@ def find(
                         str(saved.state["origin"]),
                     )
                     if not np.array_equal(state.best, first):
-                        _require_resolving(
-                            Landmarks.from_codes(state.best, symbols),
-                            k,
-                            symbols,
-                            doubly,
-                            False,
-                            job,
-                        )
+                        stored = Landmarks.from_codes(state.best, symbols)
+                        _require_shape(stored, k, symbols, False)
+                        require_resolving(stored, doubly, job, white=white)
             saved.state["origin"] = command
 
         def best_so_far() -> Landmarks:
@@ -130,12 +134,16 @@ def find(
 
 
 def _first_state(
-    plan: Plan, symbols: Alphabet, start: Landmarks | None, scratch: bool
+    plan: Plan, symbols: Alphabet, start: Landmarks | None, scratch: bool, job: Job
 ) -> tuple[State, str]:
     """Where a search begins, and the command that repeats it."""
     command = f"multilat find -k {plan.k} -a {shlex.quote(symbols.name)} --search"
     command += f" --method {plan.method}" * (plan.method != "collision") + " --doubly" * plan.doubly
     command += f" --seed {plan.seed}"
+    if start is None and plan.method in WHITE_ROUNDS:
+        if scratch:
+            return State(from_nothing(plan.k, plan.a, False)), f"{command} --scratch"
+        start = best_with_white(plan.k, symbols, job)
     if start is None and plan.method in _CLASSICAL:
         return State(_constructed(plan.k, symbols, None, False).codes), command
     if scratch:
@@ -158,12 +166,9 @@ def _constructed(k: int, symbols: Alphabet, start: Landmarks | None, doubly: boo
     return Landmarks.from_codes(extend(codes, a, columns), symbols, origin=origin)
 
 
-def _require_resolving(
-    start: Landmarks, k: int, symbols: Alphabet, doubly: bool, may_be_shorter: bool, job: Job
-) -> None:
+def _require_shape(start: Landmarks, k: int, symbols: Alphabet, may_be_shorter: bool) -> None:
     if start.alphabet != symbols or start.k > k or (start.k < k and not may_be_shorter):
         raise InputError(
             f"the starting words have length {start.k} over {start.alphabet}, "
             f"not {k} over {symbols}"
         )
-    require_resolving(start, doubly, job)

@@ -18,7 +18,7 @@ from multilat.jobs.job import Job
 from multilat.jobs.watch import duration
 from multilat.question import Answer, Basis, Question
 
-_REDUCTION_SHARE = 1 / 20
+_REDUCTION_SHARE = 1 / 6
 _CHECKER_SLOWER = 3  # A whole basis is for a certificate.
 _FIRST_BLOCK, _LAST_BLOCK = 20, 60
 

@@ -1,29 +1,52 @@
 """The information content heuristic (Hauptmann, Schmied and Viehmann 2012).
 
-Each step adds the word that most raises the entropy of the distance vector, which is the word that
-leaves the least sum of s log s over the classes' sizes s. A round builds one set.
+Each step adds the question that most raises the entropy of the answers, which is the one that
+leaves the least sum of s log s over the classes' sizes s.
 """
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from random import Random
 
 import numpy as np
 
-from multilat.finding.searches.partitions import Partition, all_words
+from multilat.answers import Integers, Partition, Table
 from multilat.finding.searches.state import State
 from multilat.jobs.job import Job
 
 
-def run_round(state: State, a: int, doubly: bool, random: Random, job: Job) -> None:
-    words = all_words(state.best.shape[1], a, "the information content heuristic")
-    sizes = np.arange(len(words) + 1)
+def steps(table: Table, random: Random | None, job: Job) -> Iterator[tuple[int, Partition]]:
+    """Each question, and what it leaves. With `random` the first is any, and ties are drawn."""
+    sizes = np.arange(table.size + 1)
     cost = np.rint(sizes * np.log2(np.maximum(sizes, 1)) * 2**20).astype(np.int64)
-    chosen = [words[random.randrange(len(words))]]  # By symmetry, all first words are as good.
-    partition = Partition(words).refined(chosen[0])
-    while len(partition.words):
-        job.begin(f"choosing word {len(chosen) + 1}")
-        chosen.append(partition.best_landmark(words, cost, random, job)[0])
-        partition = partition.refined(chosen[-1])
+    left, gains, count = Partition.whole(table.size), np.full(table.size, 2**62), 0
+    while len(left.items):
+        job.begin(f"choosing landmark {(count := count + 1)}")
+        if random is None:
+            question = _first_best(table, left, cost, gains, job)
+        else:
+            question = (
+                left.best(table, cost, random, job)[0]
+                if count > 1
+                else random.randrange(table.size)
+            )
+        yield question, (left := left.refined(table, [question], job))
+
+
+def _first_best(table: Table, left: Partition, cost: Integers, gains: Integers, job: Job) -> int:
+    """Gains only fall as classes split, so old ones are bounds, and few are computed again."""
+    now, fresh, count = cost[left.sizes].sum(), np.zeros(table.size, dtype=bool), 4
+    while not fresh[best := int(gains.argmax())]:
+        count = min(4 * count, table.size)
+        some = np.argpartition(np.where(fresh, 1, -gains), count - 1)[:count]
+        some = np.append(some[~fresh[some]], best).astype(np.int32)
+        gains[some], fresh[some] = now - left.costs(table, some, cost, job), True
+    return best
+
+
+def run_round(state: State, table: Table, random: Random, job: Job) -> None:
+    """A round builds one set."""
+    chosen = [question for question, _ in steps(table, random, job)]
     if len(chosen) < len(state.best):
-        state.best = np.array(chosen)
+        state.best = table.questions(chosen)

@@ -8,16 +8,33 @@ from random import Random
 
 from multilat import _core
 from multilat.algebra.lower_bounds import floor
+from multilat.answers import Table, WordTable
 from multilat.errors import LimitError
-from multilat.finding.searches import collision, entropy, neighbourhood
+from multilat.finding.searches import collision, entropy, neighbourhood, weighting
 from multilat.finding.searches.state import Round, State
 from multilat.jobs.checkpoint import Checkpoint
 from multilat.jobs.job import Job
 
+TableRound = Callable[[State, Table, Random, Job], None]
+
+
+def _on_words(run: TableRound, user: str, white: bool = False) -> Round:
+    def run_round(state: State, a: int, doubly: bool, random: Random, job: Job) -> None:
+        run(state, WordTable(state.best.shape[1], a, white, user), random, job)
+
+    return run_round
+
+
 ROUNDS: dict[str, Round] = {
     "collision": collision.run_round,
-    "ich": entropy.run_round,
-    "vns": neighbourhood.run_round,
+    "ich": _on_words(entropy.run_round, "the information content heuristic"),
+    "vns": _on_words(neighbourhood.run_round, "variable neighbourhood search"),
+}
+WHITE = " --white"
+"""Ends the name of a method that counts white pegs too."""
+WHITE_ROUNDS = {
+    name + WHITE: _on_words(module.run_round, "a search with white pegs", True)
+    for name, module in (("vns", neighbourhood), ("ich", entropy), ("weighting", weighting))
 }
 
 
@@ -50,7 +67,7 @@ def search(
     improved: Callable[[], None] = lambda: None,
 ) -> None:
     """Advance `state` to `size` words or `rounds` rounds. The job may stop it sooner."""
-    goal = max(size, floor(plan.k, plan.a))
+    goal = max(size, 1 if plan.method in WHITE_ROUNDS else floor(plan.k, plan.a))
     if checkpoint:
         checkpoint.save("search", state.saved, now=True)
     while len(state.best) > goal and (rounds is None or state.rounds < rounds):
@@ -58,7 +75,7 @@ def search(
         before = len(state.best)
         job.title = f"best {before} words, round {state.rounds + 1}"
         random = Random(f"{plan.seed}:{state.rounds}")
-        ROUNDS[plan.method](state, plan.a, plan.doubly, random, job)
+        (ROUNDS | WHITE_ROUNDS)[plan.method](state, plan.a, plan.doubly, random, job)
         state.rounds += 1
         if checkpoint:
             last = len(state.best) < before or state.rounds == rounds

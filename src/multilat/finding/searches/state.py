@@ -8,6 +8,7 @@ from random import Random
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from multilat.alphabet import Codes
 from multilat.jobs.job import Job
@@ -17,7 +18,7 @@ from multilat.jobs.job import Job
 class State:
     """All that a search needs to go on. `best` always resolves."""
 
-    best: Codes
+    best: NDArray[Any]
     rounds: int = 0
     stalls: int = 0
     """Rounds since the last success."""
@@ -27,7 +28,7 @@ class State:
     """The most words to choose at once. It follows the length of the lists."""
     freshness: float = 0.7
     """The chance of a fresh base. It follows how well those do."""
-    attempt: Codes | None = None
+    attempt: NDArray[Any] | None = None
     left: int = 0
     """The collisions that `attempt` leaves."""
 

@@ -1,0 +1,56 @@
+"""Checking guesses that are answered with white pegs too, by comparing all codes."""
+
+from __future__ import annotations
+
+from itertools import islice
+
+import numpy as np
+from numpy.typing import NDArray
+
+from multilat import _core
+from multilat.alphabet import Codes
+from multilat.answers import MOST_CODES, Partition, WordTable
+from multilat.errors import DisagreementError, InputError
+from multilat.jobs.job import Job
+from multilat.question import Answer, Question
+
+
+def refuse_with_white(**options: object) -> None:
+    for name, value in options.items():
+        if value:
+            raise InputError(f"white pegs do not go with {name}")
+
+
+def pegs(guess: Codes, secrets: Codes) -> NDArray[np.int64]:
+    """The black and the white pegs for each secret, from the definition."""
+    black = (secrets == guess).sum(axis=1)
+    colours = zip(*np.unique(guess, return_counts=True), strict=True)
+    both = sum(np.minimum((secrets == colour).sum(axis=1), count) for colour, count in colours)
+    return np.stack([black, both - black], axis=1)
+
+
+class PegQuestion(Question):
+    def confuses(self, u: Codes, v: Codes) -> bool:
+        return self.confuses_all(np.array([[u, v]]))
+
+    def confuses_all(self, pairs: Codes) -> bool:
+        u, v = pairs[:, 0], pairs[:, 1]
+        alike = all(np.array_equal(pegs(guess, u), pegs(guess, v)) for guess in self.codes)
+        return alike and bool((u != v).any(axis=1).all())
+
+
+def solve(question: Question, job: Job, confirm: bool = False) -> Answer:
+    """With `confirm`, a native search that shares no step with the first must agree."""
+    table = WordTable(question.k, question.a, True, "a check with white pegs", MOST_CODES)
+    guesses = table.numbers(question.codes)
+    left = Partition.whole(table.size).refined(table, guesses, job)
+    numbers = [code for pair in islice(left.pairs(), question.limit) for code in pair]
+    answer = Answer(table.questions(numbers).reshape(-1, 2, question.k), table.size, "brute")
+    if confirm:
+        pairs, size = _core.Pairs(table.answers), len(set(guesses))
+        if answer.resolving != bool(
+            pairs.complete(guesses, [], size, job.control, _core.UNLIMITED)
+        ):
+            raise DisagreementError("sorting and hashing disagree; please report this")
+        answer.confirmed_by = "hashing"
+    return answer

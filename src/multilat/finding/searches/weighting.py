@@ -1,0 +1,21 @@
+"""Local search on the pairs that have been seen confused. See cpp/graphs/weighting.cpp."""
+
+from __future__ import annotations
+
+from random import Random
+
+from multilat import _core
+from multilat.answers import Table
+from multilat.finding.searches.state import State
+from multilat.jobs.job import Job
+
+_MOST_WORK = 10**10
+
+
+def run_round(state: State, table: Table, random: Random, job: Job) -> None:
+    """A round that is stopped keeps the set that it has reached."""
+    job.begin("exchanging landmarks", work := min(3000 * table.size**2, _MOST_WORK))
+    start, seed = table.numbers(state.best), random.getrandbits(63)
+    state.best = table.questions(
+        _core.Pairs(table.answers).improve(start, 1, seed, work, job.control)
+    )

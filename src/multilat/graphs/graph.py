@@ -1,0 +1,198 @@
+"""A graph, and its distances as rows of a table of answers."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Iterable, Sequence
+from contextlib import closing
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from multilat import _core
+from multilat.alphabet import excerpt
+from multilat.errors import InputError, LimitError
+from multilat.jobs.executor import run_all
+from multilat.jobs.job import Job
+
+MOST_VERTICES = 25_000
+_LONGEST = 2**110
+_WORTH_SHARING = 2**20
+
+Labels = NDArray[np.uint16]
+
+
+def exact(value: Any) -> Fraction:
+    """A positive number as it is written, so that 0.1 is one tenth."""
+    try:
+        text = str(value)
+        if "/" not in text and abs(Decimal(text).adjusted()) > 400:
+            raise ValueError
+        number = Fraction(text)
+    except (ValueError, ArithmeticError):
+        raise InputError(f"the length {excerpt(str(value))} is no ordinary number") from None
+    if number <= 0:
+        raise InputError(f"a length must be positive, and one is {excerpt(text)}")
+    return number
+
+
+def whole_numbers(values: Sequence[Fraction]) -> list[int]:
+    """In the same proportions."""
+    scale = 1
+    for denominator in {value.denominator for value in values}:
+        if (scale := math.lcm(scale, denominator)) >> 2000:
+            break
+    numbers = [value.numerator * (scale // value.denominator) for value in values]
+    divisor = math.gcd(*numbers) or 1
+    if scale >> 2000 or max(numbers, default=0) // divisor >= _LONGEST:
+        raise LimitError(
+            "the lengths are compared exactly, and together span over 33 digits; round them"
+        )
+    return [number // divisor for number in numbers]
+
+
+def check_order(n: int) -> None:
+    if n > MOST_VERTICES:
+        raise LimitError(f"{n:,} vertices is past the limit of {MOST_VERTICES:,}")
+    if n < 1:
+        raise InputError("the graph has no vertex")
+
+
+class Graph:
+    """`edges` are pairs of places in `vertices`, and `lengths` are whole, or None if all are equal."""
+
+    def __init__(
+        self,
+        vertices: Sequence[Hashable],
+        edges: NDArray[np.int32],
+        lengths: list[int] | None = None,
+        directed: bool = False,
+    ) -> None:
+        check_order(len(vertices))
+        self.vertices, self.edges, self.directed = vertices, edges, directed
+        self._lengths = lengths if lengths and min(lengths) < max(lengths) else None
+        halves = [divmod(length, 2**64) for length in lengths or ()] if self._lengths else []
+        self._network = _core.Network(len(vertices), edges, halves, directed)
+
+    def __len__(self) -> int:
+        return len(self.vertices)
+
+    @property
+    def weighted(self) -> bool:
+        return self._lengths is not None
+
+    def _rows(self, sources: Sequence[int], anchor: int, job: Job) -> Labels:
+        """Equal just where the distances from a source are, less those from any anchor."""
+        rows = np.empty((len(sources), len(self.vertices)), dtype=np.uint16)
+        if rows.size < _WORTH_SHARING:
+            self._network.rows(sources, anchor, rows, job.control)
+            return rows
+
+        def fill(start: int, control: _core.Control) -> None:
+            self._network.rows(
+                sources[start : start + 200], anchor, rows[start : start + 200], control
+            )
+
+        with closing(run_all(job, job.executor(0), fill, range(0, len(rows), 200))) as results:
+            list(results)
+        return rows
+
+    def _is_connected(self, job: Job) -> bool:
+        """Whether every vertex reaches every other."""
+        for edges in (self.edges, np.ascontiguousarray(self.edges[:, ::-1])):
+            if Graph(self.vertices, edges, None, self.directed)._rows([0], -1, job).max() == 0xFFFF:
+                return False
+        return True
+
+    def _places(self, vertices: Iterable[Hashable]) -> list[int]:
+        places = {vertex: at for at, vertex in enumerate(self.vertices)}
+        try:
+            return [places[vertex] for vertex in vertices]
+        except KeyError as error:
+            raise InputError(f"the graph has no vertex {error.args[0]!r}") from None
+
+
+class _Distances(Graph):
+    """One that is known by its distances alone. They are compared as they are given."""
+
+    def __init__(self, matrix: NDArray[Any]) -> None:
+        super().__init__(range(len(matrix)), np.zeros((0, 2), dtype=np.int32), None, True)
+        diagonal = np.eye(len(matrix), dtype=bool)
+        if (wrong := np.where(diagonal, matrix != 0, ~(matrix > 0))).any():
+            u, v = np.argwhere(wrong)[0]
+            raise InputError(
+                f"distances are 0 on the diagonal and positive elsewhere, but entry ({u}, {v}) is "
+                f"{matrix[u, v]}; give an adjacency matrix as a SciPy sparse one"
+            )
+        self._matrix, self._lengths = matrix, []
+
+    def _rows(self, sources: Sequence[int], anchor: int, job: Job) -> Labels:
+        def numbers(source: int) -> NDArray[Any]:
+            row = self._matrix[source]
+            return row if anchor < 0 else np.array([Fraction(str(x)) for x in row])
+
+        rows, base = (
+            np.empty((len(sources), len(self)), np.uint16),
+            0 if anchor < 0 else numbers(anchor),
+        )
+        for at, source in enumerate(sources):
+            job.poll()
+            rows[at] = np.unique(numbers(source) - base, return_inverse=True)[1]
+        return rows
+
+    def _is_connected(self, job: Job) -> bool:
+        return bool((self._matrix < math.inf).all())
+
+
+def as_graph(given: Any, weight: str | None = "weight") -> Graph:
+    """From NetworkX, a SciPy sparse adjacency matrix, or a dense matrix of distances."""
+    if isinstance(given, Graph):
+        return given
+    if hasattr(given, "is_directed"):
+        places = {vertex: at for at, vertex in enumerate(given)}
+        triples = [
+            (places[u], places[v], data.get(weight, 1)) for u, v, data in given.edges(data=True)
+        ]
+        return _of_triples(list(places), triples, given.is_directed())
+    if not hasattr(given, "tocoo"):
+        given = (
+            np.asarray(given)
+            if isinstance(given, list | tuple) or hasattr(given, "shape")
+            else None
+        )
+    if (
+        given is None
+        or given.ndim != 2
+        or given.shape[0] != given.shape[1]
+        or given.dtype.kind not in "biufO"
+    ):
+        raise InputError(
+            "a graph is one of NetworkX, a square SciPy sparse adjacency matrix, a square matrix "
+            "of distances, or what multilat.graphs.read gives"
+        )
+    check_order(given.shape[0])
+    if isinstance(given, np.ndarray):
+        return _Distances(given)
+    matrix = given.tocsr(copy=True)
+    matrix.sum_duplicates()
+    matrix.eliminate_zeros()
+    if weight is None or matrix.dtype == bool:
+        matrix = matrix.astype(bool).astype(np.int8)
+    directed, cells = (matrix != matrix.T).nnz > 0, matrix.tocoo()
+    entries = zip(cells.row.tolist(), cells.col.tolist(), cells.data, strict=True)
+    return _of_triples(
+        range(given.shape[0]), [x for x in entries if directed or x[0] < x[1]], directed
+    )
+
+
+def _of_triples(
+    vertices: Sequence[Hashable], triples: list[tuple[int, int, Any]], directed: bool
+) -> Graph:
+    triples = [triple for triple in triples if triple[0] != triple[1]]
+    edges = np.array([triple[:2] for triple in triples], dtype=np.int32).reshape(-1, 2)
+    kinds = list({triple[2] for triple in triples})
+    lengths = dict(zip(kinds, whole_numbers(list(map(exact, kinds))), strict=True))
+    return Graph(vertices, edges, [lengths[triple[2]] for triple in triples], directed)

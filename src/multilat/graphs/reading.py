@@ -1,0 +1,91 @@
+"""Reading graphs from a file, in whichever format it has. docs/graphs.md describes them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Hashable, Iterator
+from itertools import chain, islice
+
+from multilat._extras import require
+from multilat.alphabet import excerpt
+from multilat.errors import InputError
+from multilat.files.source import Source, open_source, readable, whole_lines
+from multilat.graphs import edge_lists, sixes
+from multilat.graphs.edge_lists import Line, at_line
+from multilat.graphs.graph import Graph, as_graph
+from multilat.storage.text import PathLike, filled_lines, read_text, source_name
+
+_DIMACS = re.compile(r"p\s+[a-z]+\s+[0-9]{1,12}\s+[0-9]{1,12}", re.IGNORECASE)
+
+
+def read(
+    path: PathLike, *, directed: bool = False, weighted: bool = True, header: bool | None = None
+) -> Iterator[Graph]:
+    """Each graph of an edge list, or of a graph6, sparse6, digraph6, DIMACS or GraphML file.
+
+    `directed` makes arcs of a list's edges. `header` says whether its first row is one.
+    """
+    source = source_name(path)
+    with open_source(path) as opened:
+        lines = _lines(opened)
+        head = list(islice(lines, 2))
+        if not head:
+            raise InputError("holds no graph", source)
+        lines = chain(head, lines)
+        if re.match(r"<(\?xml|graphml|!--)", head[0][1]):
+            yield from _graphml("\n".join(text for _, text in lines), source, weighted)
+        elif all(sixes.LINE.fullmatch(text) for _, text in head):
+            for number, text in lines:
+                try:
+                    graph = sixes.parse(text)
+                except InputError as error:
+                    raise type(error)(error.message, source, number) from None
+                yield graph
+        else:
+            rows = list(lines)
+            if _DIMACS.fullmatch(next((x for _, x in rows if x[0] not in "cC"), "")):
+                yield edge_lists.dimacs(rows, source, directed, weighted)
+            else:
+                yield edge_lists.edge_list(rows, source, directed, weighted, header)
+
+
+def _graphml(text: str, source: str, weighted: bool) -> Iterator[Graph]:
+    reader = require("networkx.readwrite.graphml", "graphs").GraphMLReader()
+    with readable(source, "is no sound GraphML"):
+        graphs = list(reader(string=re.sub(r"^<\?xml.*?\?>", "", text)))
+    if not graphs:
+        raise InputError("holds no graph in GraphML's namespace", source)
+    for graph in graphs:
+        for *_, data in graph.edges(data=True):
+            named = (value for name, value in data.items() if name.lower() == "weight")
+            data["weight"] = next(named, graph.graph["edge_default"].get("weight", 1))
+        with at_line(source, None):
+            found = as_graph(graph, "weight" if weighted else None)
+        yield found
+
+
+def _lines(opened: Source) -> Iterator[Line]:
+    number = 0
+    for block in whole_lines(opened.text(), opened.name):
+        for text in block.removesuffix("\n").split("\n"):
+            number += 1
+            if text.strip():
+                yield number, text.strip(" ")
+
+
+def read_vertices(path: PathLike) -> Callable[[Graph], list[Hashable]]:
+    """From a file with a name on each line: what gives those vertices of a graph."""
+    names = [(at, text.strip()) for at, text in filled_lines(read_text(path)) if text.strip()]
+
+    def named(graph: Graph) -> list[Hashable]:
+        vertices, found = {str(vertex): vertex for vertex in graph.vertices}, []
+        for number, text in names:
+            if (name := text if text in vertices else text.strip("\"',; ")) in vertices:
+                found.append(vertices[name])
+            elif text[0] != "#":
+                raise InputError(
+                    f"the graph has no vertex {excerpt(text)}", source_name(path), number
+                )
+        return found
+
+    return named

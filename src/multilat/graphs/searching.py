@@ -1,0 +1,154 @@
+"""Small and smallest resolving sets of a graph. docs/graphs.md has the arguments.
+
+A set resolves doubly just when, for any one *anchor* in it, the others resolve the table of
+distances less the anchor's.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from random import Random
+
+from multilat import _core
+from multilat.answers import Table
+from multilat.bounds import programs
+from multilat.bounds.result import Bound
+from multilat.finding.searches import entropy, neighbourhood, weighting
+from multilat.finding.searches.state import State
+from multilat.graphs import trees
+from multilat.graphs.graph import Graph
+from multilat.jobs.job import Job
+
+ROUNDS = {"weighting": weighting.run_round, "ich": None, "vns": neighbourhood.run_round}
+
+_TINY = 20  # Up to here, sizes are simply ruled out from below.
+_MOST_SEEDED, _MOST_KEPT = 1000, 300  # Vertices, for listing all pairs, and for keeping all tables.
+_FIRST_BUDGET = 2_000_000
+
+
+class Search:
+    """`best` always resolves, and no set is smaller than `below` says, wherever the job stops."""
+
+    def __init__(self, graph: Graph, doubly: bool, job: Job) -> None:
+        self._graph, self._doubly, self._job, self._n = graph, doubly, job, len(graph.vertices)
+        self._tables: dict[int, tuple[_core.StoredAnswers, _core.Pairs]] = {}
+        self.best = list(range(self._n - (not doubly or self._n == 1)))
+        self.below = Bound((self._n > 1) * (1 + doubly), "counting", "fewer tell no vertices apart")
+        if (tree := trees.by_formula(graph, doubly, job)) is not None:
+            self.best, self.below = tree, Bound(len(tree), "closed form", "the formula for trees")
+
+    @property
+    def _open(self) -> bool:
+        return self.below.value < len(self.best)
+
+    def _table(self, anchor: int) -> tuple[_core.StoredAnswers, _core.Pairs]:
+        if anchor not in self._tables:
+            if self._n > _MOST_KEPT:
+                self._tables.clear()
+            self._job.begin("computing the distances")
+            answers = _core.StoredAnswers(self._graph._rows(range(self._n), anchor, self._job))
+            self._tables[anchor] = answers, (pairs := _core.Pairs(answers))
+            if self._n <= _MOST_SEEDED:
+                pairs.seed(20 * self._n, self._job.control)
+        return self._tables[anchor]
+
+    def _offer(self, found: list[int], anchor: int) -> None:
+        found = sorted({*found, anchor} - {-1})
+        self.best = found if len(found) < len(self.best) else self.best
+
+    def _greedy(self) -> tuple[Table, int]:
+        anchor = [*trees.leaves(self._graph), 0][0] if self._doubly else -1
+        table, chosen, left = Table(self._table(anchor)[0]), [], list(range(self._n))
+        try:
+            for question, partition in entropy.steps(table, None, self._job):
+                chosen, left = [*chosen, question], partition.items  # type: ignore[assignment]
+        finally:  # A landmark is told from every other vertex, so those that are left will do.
+            self._offer([*chosen, *map(int, left)], anchor)
+        return table, anchor
+
+    def shrink(self, method: str, rounds: int, seed: int) -> None:
+        if not self._open:
+            return
+        table, anchor = self._greedy()
+        state = State(table.questions(x for x in self.best if x != anchor))
+        for number in range(rounds):
+            if (run := ROUNDS[method]) and self._open:
+                run(state, table, Random(f"{seed}:{number}"), self._job)
+                self._offer(table.numbers(state.best), anchor)
+                self._job.poll()
+
+    def _forced(self) -> list[int]:
+        """Vertices that some smallest set holds."""
+        if not self._doubly:
+            return self._table(-1)[0].twins(self._job.control)
+        # Weighted labels keep only the order of the distances, and so say nothing of differences.
+        twins = [] if self._graph.weighted else self._table(-1)[0].twins(self._job.control)
+        return sorted({*twins, *trees.leaves(self._graph)})
+
+    def _cases(self, forced: list[int]) -> Iterator[tuple[int, list[int], range]]:
+        """An anchor, and the vertices that are taken and barred. Some case has a smallest set."""
+        if forced or not self._doubly:
+            yield forced[0] if self._doubly else -1, forced, range(0)
+        else:
+            yield from ((anchor, [anchor], range(anchor)) for anchor in range(self._n))
+
+    def _decide(self, size: int, forced: list[int], budget: int) -> None:
+        for anchor, taken, barred in self._cases(forced):
+            found = self._table(anchor)[1].complete(taken, barred, size, self._job.control, budget)
+            if found is not None:
+                self.best = found
+                return
+        self.below = Bound(size + 1, "proof", f"an exhaustive search rules out {size}")
+
+    def by_branching(self) -> None:
+        if not self._open:
+            return
+        forced = self._forced()
+        if len(forced) > self.below.value:
+            self.below = Bound(len(forced), "counting", "so many twins or leaves are needed")
+        while self._n <= _TINY and self._open:
+            self._decide(self.below.value, forced, _core.UNLIMITED)
+        if self._open:
+            anchor, budget = self._greedy()[1], _FIRST_BUDGET
+        while self._open:
+            self._job.begin(f"between {self.below.value} and {len(self.best)} landmarks")
+            anchor = anchor if anchor in (-1, *self.best) else self.best[0]
+            start, goal = [x for x in self.best if x != anchor], self.below.value - self._doubly
+            found = self._table(anchor)[1].improve(
+                start, goal, budget, budget // 8, self._job.control
+            )
+            self._offer(found, anchor)
+            with suppress(_core.OverBudget):
+                while self._open:
+                    self._decide(len(self.best) - 1, forced, budget)
+            with suppress(_core.OverBudget):
+                self._raise_the_floor(forced, budget // 16)
+            budget = min(4 * budget, 2**62)
+
+    def _raise_the_floor(self, forced: list[int], budget: int) -> None:
+        step = (len(self.best) - self.below.value) // 2
+        while self.below.value + 1 < len(self.best):
+            try:
+                self._decide(min(self.below.value + step, len(self.best) - 2), forced, budget)
+            except _core.OverBudget:
+                if step == 0:
+                    raise
+                step //= 2
+
+    def by_program(self, method: str, solver: str) -> None:
+        self.shrink("ich", 0, 0)
+        forced = self._forced() if self._open else []
+        for anchor, taken, _ in self._cases(forced) if self._open else ():
+            gaps = programs.gaps_in(Table(self._table(anchor)[0]), self._job)
+            for chosen, resolves in programs.optima(
+                self._n, taken, gaps, method, solver, self._job
+            ):
+                if len(chosen) >= len(self.best):
+                    break
+                if resolves:
+                    self.best = chosen
+                if (forced or not self._doubly) and len(chosen) > self.below.value:
+                    self.below = programs.bound(len(chosen), method, solver)
+        if self._open:
+            self.below = programs.bound(len(self.best), method, solver)
