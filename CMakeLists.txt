@@ -31,6 +31,7 @@ add_library(engine STATIC
   cpp/decoding/stage.cpp
   cpp/decoding/table.cpp
   cpp/files/cells.cpp
+  cpp/finding/orbits.cpp
   cpp/finding/packing.cpp
   cpp/finding/repair.cpp
   cpp/finding/spread.cpp

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Sequence
+from itertools import combinations
 from time import perf_counter
 
 import numpy as np
@@ -35,11 +37,16 @@ def paper_sets(each: int) -> dict[tuple[int, int], list[tuple[Landmarks, bool]]]
     return {(k, a): groups[k, a, True][:each] + groups[k, a, False][:each] for k, a in PAPER_GRAPHS}
 
 
-def _solve(model: cp_model.CpModel, cap: float) -> tuple[cp_model.CpSolver, bool | None, float]:
-    """Whether the model is feasible, and the seconds of solving alone."""
+def _solver(cap: float) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 1, cap
     solver.parameters.catch_sigint_signal = False
+    return solver
+
+
+def _solve(model: cp_model.CpModel, cap: float) -> tuple[cp_model.CpSolver, bool | None, float]:
+    """Whether the model is feasible, and the seconds of solving alone."""
+    solver = _solver(cap)
     started = perf_counter()
     answer = {cp_model.OPTIMAL: True, cp_model.INFEASIBLE: False}.get(solver.solve(model))
     return solver, answer, cap if answer is None else perf_counter() - started
@@ -82,3 +89,39 @@ def numpy_check(landmarks: Landmarks) -> bool:
         vectors = (vectors[:, None] + misses).reshape(-1, len(landmarks))
     rows = np.sort(vectors.view(f"S{len(landmarks)}").ravel())
     return bool((rows[1:] != rows[:-1]).all())
+
+
+def cp_sat_solve(
+    guesses: Landmarks, matches: Sequence[int], limit: int, cap: float
+) -> tuple[set[str] | None, float]:
+    """Up to `limit` words that fit, or None if the time runs out."""
+    model, k, a = cp_model.CpModel(), guesses.k, guesses.a
+    x = [[model.new_bool_var("") for _ in range(a)] for _ in range(k)]
+    for column in x:
+        model.add_exactly_one(column)
+    for word, count in zip(guesses.codes.tolist(), matches, strict=True):
+        model.add(sum(x[c][s] for c, s in enumerate(word)) == int(count))
+    words: set[str] = set()
+
+    class Collector(cp_model.CpSolverSolutionCallback):
+        def on_solution_callback(self) -> None:
+            words.add(guesses.alphabet.decode([[*map(self.value, each)].index(1) for each in x]))
+            if len(words) >= limit:
+                self.stop_search()
+
+    solver = _solver(cap)
+    solver.parameters.enumerate_all_solutions = True
+    started = perf_counter()
+    ended = solver.solve(model, Collector()) in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
+    return words if ended or len(words) >= limit else None, perf_counter() - started
+
+
+def chartrand(distances: np.ndarray, cap: float) -> tuple[int | None, float]:
+    """The metric dimension by the program with a row for each pair, and the seconds of solving."""
+    model = cp_model.CpModel()
+    chosen = [model.new_bool_var("") for _ in distances]
+    for u, v in combinations(range(len(distances)), 2):
+        model.add_bool_or([chosen[x] for x in np.flatnonzero(distances[u] != distances[v])])
+    model.minimize(sum(chosen))
+    solver, solved, seconds = _solve(model, cap)
+    return round(solver.objective_value) if solved else None, seconds

@@ -1,4 +1,5 @@
 #include "binding/arrays.hpp"
+#include "finding/orbits.hpp"
 #include "finding/packing.hpp"
 #include "finding/repair.hpp"
 #include "finding/spread.hpp"
@@ -12,6 +13,14 @@ void bind_finding(nb::module_& module) {
       return spread_words(n, k, a, balanced, steps, seed, meter);
     });
     return to_numpy(std::move(words), {size_t(n), size_t(k)});
+  });
+
+  module.def("spread_orbits", [](int orbits, int order, int k, int a, uint64_t steps, uint64_t seed,
+                                 Control& control) {
+    auto words = metered(control, kUnlimited, [&](Meter& meter) {
+      return spread_orbits(orbits, order, k, a, steps, seed, meter);
+    });
+    return to_numpy(std::move(words), {size_t(orbits), size_t(k)});
   });
 
   module.def("spread_weights", [](int n, int k, int a, int pieces, double norm, uint64_t steps,
@@ -30,8 +39,9 @@ void bind_finding(nb::module_& module) {
   nb::class_<CollisionList>(module, "CollisionList")
       .def("__init__",
            [](CollisionList* self, const Input<Symbol, 3>& pairs, const Input<int32_t, 1>& offsets,
-              int a) {
-             new (self) CollisionList(int(pairs.shape(2)), a, copied(pairs), copied(offsets));
+              int a, int order) {
+             new (self)
+                 CollisionList(int(pairs.shape(2)), a, copied(pairs), copied(offsets), order);
            })
       .def("repair",
            [](const CollisionList& list, const Input<Symbol, 2>& start, uint64_t visits, int moves,

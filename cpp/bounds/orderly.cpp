@@ -21,7 +21,7 @@ class OrderlyTree::Walk {
         sums_(columns_),
         canon_(columns_, tree.whole_),
         candidates_(std::min<size_t>(k_, columns_.size()) + 2),
- fits_(candidates_.size()) {
+        fits_(candidates_.size()) {
     for (int column = 0; column < columns_.size(); ++column) {
       const uint64_t* changes = columns_.changes(column);
       if (!std::count(changes, changes + columns_.pairs, 0)) candidates_[0].push_back(column);
@@ -114,7 +114,8 @@ class OrderlyTree::Walk {
       if (spare < columns_.fewest_edges()) return false;
       sums_.aim(chosen_, meter_);
       for (size_t i = at + 1; i < open.size(); ++i) {
-        if (columns_.edges(open[i]) <= spare && !sums_.collides(open[i], meter_)) next.push_back(open[i]);
+        if (columns_.edges(open[i]) <= spare && !sums_.collides(open[i], meter_))
+          next.push_back(open[i]);
         if (next.size() + open.size() - i - 1 < needed) return false;
       }
     }
@@ -138,7 +139,8 @@ class OrderlyTree::Walk {
   bool pair_up() {
     const size_t depth = chosen_.size();
     const Path& open = candidates_[depth];
-    if (!(rules_ & kCliques) || depth < 2 || depth + 2 > k_ || open.size() > Fits::kMostVertices) return true;
+    if (!(rules_ & kCliques) || depth < 2 || depth + 2 > k_ || open.size() > Fits::kMostVertices)
+      return true;
     if (open.empty()) return false;
     fits_[depth].start(open, fits_[depth - 1], candidates_[depth - 1], meter_);
     const auto aim = [&](size_t i) {
@@ -182,8 +184,8 @@ Harvest OrderlyTree::search(const std::vector<Path>& paths, uint64_t limit, uint
   return std::move(walk.harvest);
 }
 
-// Follows a weighted sample down the tree, a level at a time (Knuth 1975; Chen 1992). A subtree that
-// proves small is searched whole, since a node by itself costs more than among its siblings.
+// Follows a weighted sample down the tree, a level at a time (Knuth 1975; Chen 1992). A subtree
+// that proves small is searched whole, since a node by itself costs more than among its siblings.
 Forecast OrderlyTree::estimate(const std::vector<Path>& paths, int samples, Meter& meter) const {
   constexpr uint64_t kSmall = 300'000;
   Forecast total;

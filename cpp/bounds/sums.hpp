@@ -14,7 +14,8 @@ namespace multilat {
 
 class Sums {
  public:
-  explicit Sums(const Columns& columns) : columns_(columns), heads_(size_t{1} << kBits), marks_(size_t{1} << kMarkBits) {
+  explicit Sums(const Columns& columns)
+      : columns_(columns), heads_(size_t{1} << kBits), marks_(size_t{1} << kMarkBits) {
     entries_.push_back({});  // Number 0 ends a chain.
     insert(0);
   }
@@ -71,7 +72,8 @@ class Sums {
       // The list is of opposite pairs.
       for (const uint64_t *sum = rest_.data(), *end = sum + rest_.size(); sum < end; sum += 2) {
         const uint64_t one = sum[0] + change, other = sum[1] + change;
-        if (__builtin_expect((marked(one) | marked(other)) & 1, 0) && (holds(one) || holds(other))) return true;
+        if (__builtin_expect((marked(one) | marked(other)) & 1, 0) && (holds(one) || holds(other)))
+          return true;
       }
     }
     return false;

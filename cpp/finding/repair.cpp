@@ -2,20 +2,26 @@
 
 #include <cmath>
 
+#include "finding/shift.hpp"
 #include "random.hpp"
 #include "simd/dispatch.hpp"
 
 namespace multilat {
 
-CollisionList::CollisionList(int k, int a, std::vector<Symbol> pairs, std::vector<int32_t> offsets)
+CollisionList::CollisionList(int k, int a, std::vector<Symbol> pairs, std::vector<int32_t> offsets,
+                             int order)
     : k_(k),
       a_(a),
+      order_(order),
       count_(offsets.size()),
       length_(padded(int(count_ / 64) + 1)),
       pairs_(std::move(pairs)),
       offsets_(std::move(offsets)) {
   if (k < 1 || k > 10000 || a < 2 || a > 32767 || pairs_.size() != count_ * 2 * k)
     throw std::invalid_argument("the collisions' shape is out of range");
+  if (order < 1 || order > std::min(a, 8) || (order > 1 && a > 64))
+    throw std::invalid_argument("the shift's order is out of range");
+  if (order > 1) tabulate_orbits();
   int widest = 0;
   for (int32_t offset : offsets_) {
     if (offset < -k || offset > k) throw std::invalid_argument("an offset is out of range");
@@ -39,11 +45,34 @@ CollisionList::CollisionList(int k, int a, std::vector<Symbol> pairs, std::vecto
   }
 }
 
+void CollisionList::tabulate_orbits() {
+  matches_.resize(a_ * a_), ones_ = 0;
+  for (int times = 0, digit = 1; times < order_; ++times, digit = uint16_t(digit * 23)) {
+    ones_ += digit;
+    for (int s = 0; s < a_; ++s) matches_[shifted(s, times, order_, a_) * a_ + s] += digit;
+  }
+  kinds_.resize(1 << 16), closers_.resize(a_ * a_);
+  for (int u = 0; u < a_; ++u) {
+    for (int v = 0; v < a_; ++v) {
+      for (int s = 0; s < a_; ++s) {
+        uint8_t& kind = kinds_[uint16_t(matches_[v * a_ + s] - matches_[u * a_ + s])];
+        if (!kind)
+          kind = uint8_t(closers_.size() / (a_ * a_)), closers_.resize((kind + 1) * a_ * a_);
+        closers_[(kind * a_ + u) * a_ + v] |= uint64_t{1} << s;
+      }
+    }
+  }
+}
+
 void CollisionList::mark_unresolved(const Symbol* word, Bits& unresolved) const {
   std::vector<size_t> rows(k_);
-  for (int c = 0; c < k_; ++c) rows[c] = (c * a_ + word[c]) * length_;
-  kernels().zero_tallies({first_.data(), second_.data(), rows.data(), k_, start_.data(), planes_,
-                          length_, unresolved.data()});
+  Bits other(order_ > 1 ? length_ : 0);
+  for (int times = 0; times < order_; ++times) {
+    for (int c = 0; c < k_; ++c) rows[c] = (c * a_ + shifted(word[c], times, order_, a_)) * length_;
+    kernels().zero_tallies({first_.data(), second_.data(), rows.data(), k_, start_.data(), planes_,
+                            length_, times ? other.data() : unresolved.data()});
+    for (size_t at = 0; times && at < length_; ++at) unresolved[at] &= other[at];
+  }
 }
 
 class CollisionList::Search {
@@ -74,7 +103,7 @@ class CollisionList::Search {
       // The given words count only if they are perfect: the caller wants to move on from them.
       if (left == 0) fewest_ = 0;
       for (int move = 0; move < options_.moves && fewest_ > 0; ++move) {
-        meter.tick(40 + 4 * list_.a_ + 3 * gaps_.size());
+        meter.tick(40 + 4 * list_.a_ + 3 * list_.order_ * gaps_.size());
         left = redraw(word, random_.below(k_));
         if (left > fewest_ || (left > 0 && visit < options_.visits / 2)) continue;
         fewest_ = left;
@@ -109,10 +138,10 @@ class CollisionList::Search {
     for (size_t i = 0; i < size; ++i) {
       const uint32_t z = members_[i];
       const Symbol* pair = &list_.pairs_[size_t(z) * 2 * k_];
-      int gap = -list_.offsets_[z];
+      int gap = -list_.offsets_[z] * int16_t(list_.ones_);
       for (int c = 0; c < k_; ++c) {
         symbols_[2 * c * size + i] = pair[c], symbols_[(2 * c + 1) * size + i] = pair[k_ + c];
-        gap += (word[c] == pair[c]) - (word[c] == pair[k_ + c]);
+        gap += score(pair[c], pair[k_ + c], word[c]);
       }
       gaps_[i] = int16_t(gap);
       // Extra weight fades with the visits since it was last looked at.
@@ -128,15 +157,9 @@ class CollisionList::Search {
     const size_t size = gaps_.size();
     const Symbol *u = symbols_.data() + 2 * column * size, *v = u + size;
     int16_t* gaps = gaps_.data();
-    const Symbol old = word[column];
-    for (size_t i = 0; i < size; ++i) gaps[i] -= (u[i] == old) - (v[i] == old);
     // Costs are relative to a symbol that matches neither word of any pair.
     std::fill(cost_.begin(), cost_.end(), 0.0f);
-    for (size_t i = 0; i < size; ++i) {
-      const float weight = u[i] == v[i] ? 0 : weights_[i];
-      cost_[u[i]] += weight * float((gaps[i] == -1) - (gaps[i] == 0));
-      cost_[v[i]] += weight * float((gaps[i] == 1) - (gaps[i] == 0));
-    }
+    list_.order_ > 1 ? price_orbit(u, v, word[column]) : price_word(u, v, word[column]);
     const float least = *std::min_element(cost_.begin(), cost_.end());
     float total = 0;
     for (float& cost : cost_) {
@@ -148,8 +171,41 @@ class CollisionList::Search {
     while (chosen + 1 < list_.a_ && cost_[chosen] <= draw) ++chosen;
     word[column] = chosen;
     uint32_t left = 0;
-    for (size_t i = 0; i < size; ++i) left += (gaps[i] += (u[i] == chosen) - (v[i] == chosen)) == 0;
+    if (list_.order_ > 1) {
+      for (size_t i = 0; i < size; ++i) left += (gaps[i] += score(u[i], v[i], chosen)) == 0;
+    } else {
+      for (size_t i = 0; i < size; ++i)
+        left += (gaps[i] += (u[i] == chosen) - (v[i] == chosen)) == 0;
+    }
     return left;
+  }
+
+  int score(Symbol u, Symbol v, Symbol own) const {
+    if (list_.order_ == 1) return (u == own) - (v == own);
+    return list_.matches_[u * list_.a_ + own] - list_.matches_[v * list_.a_ + own];
+  }
+
+  // These take the old symbol out of the gaps, and add up the cost of each new one.
+  void price_word(const Symbol* u, const Symbol* v, Symbol old) {
+    const size_t size = gaps_.size();
+    int16_t* gaps = gaps_.data();
+    for (size_t i = 0; i < size; ++i) gaps[i] -= (u[i] == old) - (v[i] == old);
+    for (size_t i = 0; i < size; ++i) {
+      const float weight = u[i] == v[i] ? 0 : weights_[i];
+      cost_[u[i]] += weight * float((gaps[i] == -1) - (gaps[i] == 0));
+      cost_[v[i]] += weight * float((gaps[i] == 1) - (gaps[i] == 0));
+    }
+  }
+
+  void price_orbit(const Symbol* u, const Symbol* v, Symbol old) {
+    const int a = list_.a_;
+    for (size_t i = 0; i < gaps_.size(); ++i) {
+      const uint16_t gap = gaps_[i] -= score(u[i], v[i], old);
+      const uint64_t closers = list_.closers_[(list_.kinds_[gap] * a + u[i]) * a + v[i]];
+      const float weight = gap ? weights_[i] : -weights_[i];
+      for (uint64_t bits = gap ? closers : ~closers << (64 - a) >> (64 - a); bits; bits &= bits - 1)
+        cost_[__builtin_ctzll(bits)] += weight;
+    }
   }
 
   static constexpr float kMemory = 1000;  // Visits.

@@ -5,7 +5,9 @@
 // with bounds that make every test here safe under rounding: see docs/exactness.md.
 //
 // A node owns a slot, which holds its w and its coefficients. Each level has a stack of nodes, and
-// waits until it has a batch. One pass over w tests the two children nearest to the centre, and the nearest takes over the slot. A child also bounds its next sibling on that side, so few others need be built.
+// waits until it has a batch. One pass over w tests the two children nearest to the centre, and the
+// nearest takes over the slot. A child also bounds its next sibling on that side, so few others
+// need be built.
 #pragma once
 
 #include "simd/kernels.hpp"
@@ -53,7 +55,7 @@ class Walk {
         slot_bytes_((w_bytes_ + (1 + job.stop_depth / kLanes) * kBytes + 63) / 64 * 64),
         levels_(allocate<Stack>(job.stop_depth - job.start_depth + 1)),
         path_(allocate<int32_t>(levels.count)),
- freed_(allocate<Slot>((job.stop_depth - job.start_depth + 2) * (kRoom + kTrials))) {
+        freed_(allocate<Slot>((job.stop_depth - job.start_depth + 2) * (kRoom + kTrials))) {
     for (Slot& slot : spare_) slot = take();
     idle_ = take();
   }
@@ -78,8 +80,9 @@ class Walk {
 
   // The slot that was freed last is used first, since it is still in the cache.
   Slot take() {
- if (free_ > freed_) return *--free_;
- return Slot(__builtin_memset(allocate<char>(slot_bytes_), 0, slot_bytes_)); }
+    if (free_ > freed_) return *--free_;
+    return Slot(__builtin_memset(allocate<char>(slot_bytes_), 0, slot_bytes_));
+  }
   void release(Slot slot) { *free_++ = slot; }
 
   // The centres at level t of a vector's worth of nodes. Coefficients from t on have no weight.
@@ -152,9 +155,11 @@ class Walk {
     stack.size = 0;
   }
 
-  [[gnu::always_inline]] Outcome judge(int t, V base, V centre, V x, V step, const typename Sweep::Sum* sums) const {
+  [[gnu::always_inline]] Outcome judge(int t, V base, V centre, V x, V step,
+                                       const typename Sweep::Sum* sums) const {
     const V reach = Sweep::reaches(sums) * tables_.unit + tables_.slack[t];
-    const V y = x + centre, pull = y * tables_.q[t], norm = base + y * pull, x_max = all(tables_.x_max[t]);
+    const V y = x + centre, pull = y * tables_.q[t], norm = base + y * pull,
+            x_max = all(tables_.x_max[t]);
     const auto passes = norm <= smaller(reach, all(tables_.radius[t]));
     // Of z and -z, keep the one whose first non-zero coefficient is positive.
     const auto in_range = (x >= (base > 0 ? -x_max : V{})) & (x <= x_max);
@@ -187,12 +192,14 @@ class Walk {
       store(factors_ + i, Sweep::factors(nearest + here, tables_.gain[t]));
       store(factors_ + kBatch + i, Sweep::factors((nearest + other) + here, tables_.gain[t]));
     }
-    Sweep(tables_, t).advance(slots, count, factors_, factors_ + kBatch, spare_, sums_, sums_ + kBatch);
+    Sweep(tables_, t)
+        .advance(slots, count, factors_, factors_ + kBatch, spare_, sums_, sums_ + kBatch);
 
     const uint64_t live = (uint64_t{1} << count) - 1;
     uint64_t kept = 0, seconds = 0, siblings = 0;
     for (int i = 0; i < count; i += kLanes) {
-      const V base = load(bases + i), here = load(centre + i), nearest = load(x + i), other = load(side + i);
+      const V base = load(bases + i), here = load(centre + i), nearest = load(x + i),
+              other = load(side + i);
       const Outcome first = judge(t, base, here, nearest, -other, sums_ + i);
       const Outcome second = judge(t, base, here, nearest + other, other, sums_ + kBatch + i);
       kept |= uint64_t{first.kept} << i, seconds |= uint64_t{second.kept} << i;
@@ -225,7 +232,8 @@ class Walk {
     }
     stack.size = top;
     Slot* freed = free_;
-    for (uint64_t bits = ~kept & live; bits; bits &= bits - 1) *freed++ = slots[__builtin_ctzll(bits)];
+    for (uint64_t bits = ~kept & live; bits; bits &= bits - 1)
+      *freed++ = slots[__builtin_ctzll(bits)];
     free_ = freed;
   }
 
@@ -234,15 +242,16 @@ class Walk {
     const int size = trials.size;
     trials.slot[size] = idle_;
     for (int i = 0; i < size; i += kLanes)
-      store(factors_ + i, Sweep::factors(load(trials.x + i) + load(trials.centre + i), tables_.gain[t]));
+      store(factors_ + i,
+            Sweep::factors(load(trials.x + i) + load(trials.centre + i), tables_.gain[t]));
     Sweep(tables_, t).branch(trials.slot, size, trials.first, factors_, spare_, sums_);
 
     const uint64_t live = ~uint64_t{0} >> (64 - size);
     uint64_t kept = 0, further = 0;
     T norms[kTrials];
     for (int i = 0; i < size; i += kLanes) {
-      const Outcome outcome = judge(t, load(trials.base + i), load(trials.centre + i), load(trials.x + i),
-                                    load(trials.step + i), sums_ + i);
+      const Outcome outcome = judge(t, load(trials.base + i), load(trials.centre + i),
+                                    load(trials.x + i), load(trials.step + i), sums_ + i);
       kept |= uint64_t{outcome.kept} << i, further |= uint64_t{outcome.goes_on} << i;
       store(norms + i, outcome.norm);
     }
@@ -266,7 +275,7 @@ class Walk {
   Stack* const levels_;
   int32_t* const path_;
   Slot *const freed_, *free_ = freed_;
-  Slot idle_;  // Fills the lanes past the end of a batch.
+  Slot idle_;            // Fills the lanes past the end of a batch.
   Slot spare_[kTrials];  // A sibling is built in one, and keeps it if it passes.
   Factor factors_[kTrials] = {};
   typename Sweep::Sum sums_[kTrials] = {};

@@ -1,8 +1,9 @@
 // Builds children's vectors w + y g, and their sums over blocks of (max w - min w). Only path.cpp
 // includes this.
 //
-// A vector holds one symbol of many blocks, so a maximum needs no shuffle. Where few blocks are left,
-// it holds several symbols of each, and is folded at the end. With 16 lanes, 8 blocks and 20 symbols:
+// A vector holds one symbol of many blocks, so a maximum needs no shuffle. Where few blocks are
+// left, it holds several symbols of each, and is folded at the end. With 16 lanes, 8 blocks and 20
+// symbols:
 //
 //   vector 0   [A of blocks 0..7 | C of blocks 0..7]
 //   ...
@@ -30,7 +31,11 @@ class Ranges {
   using Sum = Vec<Factor>;
 
   Ranges(const Levels<T, W>& tables, int t)
-      : mirrored_(tables.mirrored ? tables.width / kLanes : 0), group_count_(tables.group_count), groups_(tables.groups), counted_(tables.counted), g_(reinterpret_cast<const V*>(tables.g + size_t(t) * tables.width)) {}
+      : mirrored_(tables.mirrored ? tables.width / kLanes : 0),
+        group_count_(tables.group_count),
+        groups_(tables.groups),
+        counted_(tables.counted),
+        g_(reinterpret_cast<const V*>(tables.g + size_t(t) * tables.width)) {}
 
   // In fixed point, the nearest integer to y * gain, in both halves of a word.
   static Vec<Factor> factors(Vec<T> y, T gain) {
@@ -48,13 +53,14 @@ class Ranges {
 
   // Turns each parent's w into that of its child `first`, and builds its child `second` in `out`.
   // An odd count is rounded up.
-  void advance(char* const* slots, int count, const Factor* first, const Factor* second, char* const* out,
-               Sum* first_sums, Sum* second_sums) const {
+  void advance(char* const* slots, int count, const Factor* first, const Factor* second,
+               char* const* out, Sum* first_sums, Sum* second_sums) const {
     const V* const g = g_;
     for (int i = 0; i < count; i += 2) {
       V* const w[2] = {vectors(slots[i]), vectors(slots[i + 1])};
       V* const to[2] = {vectors(out[i]), vectors(out[i + 1])};
-      const V y[4] = {spread(first[i]), spread(first[i + 1]), spread(second[i]), spread(second[i + 1])};
+      const V y[4] = {spread(first[i]), spread(first[i + 1]), spread(second[i]),
+                      spread(second[i + 1])};
       Sum sums[4] = {};
       measure(sums, [&](size_t j, V* children) {
         const V slope = g[j], parents[2] = {w[0][j], w[1][j]};
@@ -81,7 +87,8 @@ class Ranges {
       measure(sums, [&](size_t j, V* children) {
         const V slope = g[j];
         for (int c = 0; c < 2; ++c)
-          to[c][j] = children[c] = plus_product(minus_product(from[c][j], back[c], slope), y[c], slope);
+          to[c][j] = children[c] =
+              plus_product(minus_product(from[c][j], back[c], slope), y[c], slope);
       });
       own_sums[i] = sums[0], own_sums[i + 1] = sums[1];
     }
@@ -110,7 +117,8 @@ class Ranges {
       for (int c = 0; c < kCount; ++c) low[c] = high[c];
       for (; j < end; ++j) {
         build(j, w);
-        for (int c = 0; c < kCount; ++c) high[c] = larger(high[c], w[c]), low[c] = smaller(low[c], w[c]);
+        for (int c = 0; c < kCount; ++c)
+          high[c] = larger(high[c], w[c]), low[c] = smaller(low[c], w[c]);
       }
       fold<kLanes / 2>(blocks, high, low);
       const V ones = load(counted_ + group * kLanes);

@@ -70,17 +70,33 @@ using Integers = Vec<int32_t>;
 // `weighed` sums the products of each two neighbours.
 #if defined(MULTILAT_PATH_avx512)
 inline unsigned lanes_of(Integers holds) { return _mm512_movepi32_mask((__m512i)holds); }
-inline Shorts scaled(Shorts a, Shorts b) { return (Shorts)_mm512_mulhrs_epi16((__m512i)a, (__m512i)b); }
-inline Integers weighed(Shorts a, Shorts b) { return (Integers)_mm512_madd_epi16((__m512i)a, (__m512i)b); }
-inline Shorts larger(Shorts a, Shorts b) { return (Shorts)_mm512_max_epi16((__m512i)a, (__m512i)b); }
-inline Shorts smaller(Shorts a, Shorts b) { return (Shorts)_mm512_min_epi16((__m512i)a, (__m512i)b); }
+inline Shorts scaled(Shorts a, Shorts b) {
+  return (Shorts)_mm512_mulhrs_epi16((__m512i)a, (__m512i)b);
+}
+inline Integers weighed(Shorts a, Shorts b) {
+  return (Integers)_mm512_madd_epi16((__m512i)a, (__m512i)b);
+}
+inline Shorts larger(Shorts a, Shorts b) {
+  return (Shorts)_mm512_max_epi16((__m512i)a, (__m512i)b);
+}
+inline Shorts smaller(Shorts a, Shorts b) {
+  return (Shorts)_mm512_min_epi16((__m512i)a, (__m512i)b);
+}
 inline Shorts magnitude(Shorts a) { return (Shorts)_mm512_abs_epi16((__m512i)a); }
 #elif defined(MULTILAT_PATH_avx2)
 inline unsigned lanes_of(Integers holds) { return _mm256_movemask_ps((__m256)holds); }
-inline Shorts scaled(Shorts a, Shorts b) { return (Shorts)_mm256_mulhrs_epi16((__m256i)a, (__m256i)b); }
-inline Integers weighed(Shorts a, Shorts b) { return (Integers)_mm256_madd_epi16((__m256i)a, (__m256i)b); }
-inline Shorts larger(Shorts a, Shorts b) { return (Shorts)_mm256_max_epi16((__m256i)a, (__m256i)b); }
-inline Shorts smaller(Shorts a, Shorts b) { return (Shorts)_mm256_min_epi16((__m256i)a, (__m256i)b); }
+inline Shorts scaled(Shorts a, Shorts b) {
+  return (Shorts)_mm256_mulhrs_epi16((__m256i)a, (__m256i)b);
+}
+inline Integers weighed(Shorts a, Shorts b) {
+  return (Integers)_mm256_madd_epi16((__m256i)a, (__m256i)b);
+}
+inline Shorts larger(Shorts a, Shorts b) {
+  return (Shorts)_mm256_max_epi16((__m256i)a, (__m256i)b);
+}
+inline Shorts smaller(Shorts a, Shorts b) {
+  return (Shorts)_mm256_min_epi16((__m256i)a, (__m256i)b);
+}
 inline Shorts magnitude(Shorts a) { return (Shorts)_mm256_abs_epi16((__m256i)a); }
 #elif defined(MULTILAT_PATH_neon)
 inline Shorts scaled(Shorts a, Shorts b) { return vqrdmulhq_s16(a, b); }
@@ -138,7 +154,8 @@ template <int kApart, class V>
 V exchanged(V v) {
 #if defined(MULTILAT_PATH_avx2)
   // Compilers choose a general permutation here, which is twice as slow on AMD processors.
-  if constexpr (2 * kApart == kLanesOf<V>) return (V)_mm256_permute2f128_ps((__m256)v, (__m256)v, 1);
+  if constexpr (2 * kApart == kLanesOf<V>)
+    return (V)_mm256_permute2f128_ps((__m256)v, (__m256)v, 1);
 #endif
   return exchanged<kApart>(v, LaneNumbers<V>());
 }

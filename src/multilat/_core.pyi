@@ -106,6 +106,9 @@ def verify(
 def spread_words(
     n: int, k: int, a: int, balanced: bool, steps: int, seed: int, control: Control, /
 ) -> _Codes: ...
+def spread_orbits(
+    orbits: int, order: int, k: int, a: int, steps: int, seed: int, control: Control, /
+) -> _Codes: ...
 def spread_weights(
     n: int, k: int, a: int, pieces: int, norm: float, steps: int, seed: int, control: Control, /
 ) -> _Codes: ...
@@ -115,7 +118,9 @@ def pack_columns(
     """The numbers of k candidate columns that have no collision, or none if there are none."""
 
 class CollisionList:
-    def __init__(self, pairs: _Codes, offsets: NDArray[np.int32], a: int, /) -> None: ...
+    def __init__(
+        self, pairs: _Codes, offsets: NDArray[np.int32], a: int, order: int, /
+    ) -> None: ...
     def repair(
         self,
         start: _Codes,

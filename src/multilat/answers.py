@@ -62,7 +62,7 @@ class WordTable(Table):
         return list(map(int, questions @ self._places))
 
     def questions(self, numbers: Iterable[int]) -> Codes:
-        return (super().questions(numbers)[:, None] // self._places % self.a).astype(np.uint16)
+        return np.array(super().questions(numbers)[:, None] // self._places % self.a, np.uint16)
 
     def draw(self, random: Random) -> int:
         return int(sum(random.randrange(self.a) * place for place in self._places))

@@ -26,10 +26,10 @@ def confused(guesses, k, symbols):
 
 
 def test_greenwells_six_guesses_and_each_five_of_them():
-    assert check(Landmarks(GREENWELL, "123456"), white=True, confirm=True)
-    assert not check(Landmarks(GREENWELL, "123456"))
+    assert check(Landmarks(GREENWELL, list("123456")), white=True, confirm=True)
+    assert not check(Landmarks(GREENWELL, list("123456")))
     for five in combinations(GREENWELL, 5):
-        verdict = check(Landmarks(five, "123456"), white=True, all=True, confirm=True)
+        verdict = check(Landmarks(five, list("123456")), white=True, all=True, confirm=True)
         assert list(verdict.collisions) == confused(five, 4, "123456") and verdict.witness
 
 
@@ -92,7 +92,7 @@ def test_searches(tmp_path, method):
 
 def test_the_commands_and_limits():
     guesses = run("find", "-k4", "-a6", "--white").stdout
-    assert json.loads(run("check", "-", "--white", "--json", input=guesses).stdout)["size"] == 6
+    assert json.loads(run("check", "-", "--white", "--json", stdin=guesses).stdout)["size"] == 6
     assert run("dimension", "-k4", "-a6", "--white").stdout.startswith("β(4,6) with white pegs = 6")
     with pytest.raises(LimitError):
         check(random_set(9, 9, 9), white=True)

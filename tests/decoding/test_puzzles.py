@@ -55,6 +55,7 @@ def test_long_words_are_solved_by_their_structure():
         ("0121 ;2 correct", 3, [2]),
         ("Number Mind\r\nguess,matches\r\n\r\n0121,2\r\n", 3, [2]),
         ("0;1;2;1;2", 3, [2]),
+        ("0121,2.0", 3, [2]),
         ("# mine\nRed blue white blue: 2", "red,blue,white", [2]),
         ("peg1,peg2,peg3,peg4,score\nred,blue,white,blue,2", "red,blue,white", [2]),
         ("RGBG -> (2, 1)", "RGB", [2, 1]),
@@ -78,7 +79,7 @@ def test_clues_as_people_paste_them(tmp_path, text, alphabet, scores):
         ("0121 1\n0123 1", "line 2: .*not in the alphabet"),
         ("0121 5", "line 1: the score is more"),
         ("0121 -1", "line 1"),
-        ("0121 1.0\n0122 1.0", "line 1"),
+        ("0121 1.5\n0122 1.0", "line 1: a score is a whole"),
         ("guess,distance\n0121,1", "line 1: .*pass --distances"),
     ],
 )
@@ -89,10 +90,10 @@ def test_doubtful_clues_are_refused(tmp_path, text, message):
 
 
 def test_the_command():
-    result = json.loads(run("solve", "-", "-a10", "--json", input=EULER).stdout)
+    result = json.loads(run("solve", "-", "-a10", "--json", stdin=EULER).stdout)
     assert (result["words"], result["complete"]) == (["39542"], True)  # Project Euler 185.
-    assert run("solve", "-", "-a10", input=EULER + "39542 4\n").returncode == 1
-    many = run("solve", "-", "-a10", "--limit", 2, input="12345 1\n")
+    assert run("solve", "-", "-a10", stdin=EULER + "39542 4\n").returncode == 1
+    many = run("solve", "-", "-a10", "--limit", 2, stdin="12345 1\n")
     assert (many.returncode, len(many.stdout.split())) == (0, 2) and "not complete" in many.stderr
     with pytest.raises(InputError):
         solve(Landmarks(["01"], 2), [0.5])

@@ -100,8 +100,8 @@ def test_the_commands(tmp_path):
     assert run("graph", "dimension", graph).stdout.startswith("β = 3\t")
     assert run("graph", "find", graph, "-o", chosen).returncode == 0
     assert run("graph", "check", graph, "-l", chosen).returncode == 0
-    failed = run("graph", "check", graph, "-l", "-", "--json", input="0\n1\n")
+    failed = run("graph", "check", graph, "-l", "-", "--json", stdin="0\n1\n")
     assert failed.returncode == 1 and len(json.loads(failed.stdout)["results"][0]["witness"]) == 2
-    assert "line 2" in run("graph", "check", graph, "-l", "-", input="0\n10\n").stderr
+    assert "line 2" in run("graph", "check", graph, "-l", "-", stdin="0\n10\n").stderr
     assert run("plot", "graph", graph, "-l", chosen, "-o", tmp_path / "p.svg").returncode == 0
     assert "3 landmarks resolve" in (tmp_path / "p.svg").read_text()

@@ -82,7 +82,7 @@ def test_larger_graphs_agree_with_a_program():
 @pytest.mark.parametrize("n", A348600)
 def test_oeis_a348600(n):
     lines = subprocess.check_output(["nauty-geng", "-cq", str(n)], text=True)
-    results = json.loads(run("graph", "dimension", "-", "--json", input=lines).stdout)["results"]
+    results = json.loads(run("graph", "dimension", "-", "--json", stdin=lines).stdout)["results"]
     assert Counter(x["value"] for x in results) == dict(enumerate(A348600[n], 1))
 
 

@@ -1,5 +1,5 @@
-// The enumeration's tables in precision T, and in W for the vectors, with the margins that make its tests safe.
-// Names follow docs/exactness.md, which derives every bound.
+// The enumeration's tables in precision T, and in W for the vectors, with the margins that make its
+// tests safe. Names follow docs/exactness.md, which derives every bound.
 #pragma once
 
 #include <cmath>
@@ -50,9 +50,21 @@ class Plan {
   }
 
   Levels<T, W> levels() const {
-    return {count_, stride_, int(layout_.coordinates.size()), symbols_ == 2, int(layout_.groups.size()),
-            layout_.groups.data(), counted_.data(), g_.data(), m_.data(), unit_, gain_.data(),
-            q_.data(), x_max_.data(), slack_.data(), radius_.data()};
+    return {count_,
+            stride_,
+            int(layout_.coordinates.size()),
+            symbols_ == 2,
+            int(layout_.groups.size()),
+            layout_.groups.data(),
+            counted_.data(),
+            g_.data(),
+            m_.data(),
+            unit_,
+            gain_.data(),
+            q_.data(),
+            x_max_.data(),
+            slack_.data(),
+            radius_.data()};
   }
 
  private:
@@ -97,7 +109,8 @@ class Plan {
       for (int t = 1; t < count_; ++t)
         for (size_t j = 0; j < squares.size(); ++j) squares[j] += g[t][j] * g[t][j] / q_[t];
       // No entry of w is larger on the way to a collision, and rounding adds under 1.5 a level.
-      const double peak = root * std::sqrt(std::max(*std::max_element(squares.begin(), squares.end()), 0.01));
+      const double peak =
+          root * std::sqrt(std::max(*std::max_element(squares.begin(), squares.end()), 0.01));
       scale = std::floor((31900 - 1.5 * count_) / peak);
       require(scale >= 1);
       unit_ = T(1 / scale);

@@ -15,8 +15,8 @@ constexpr int kGuessSteps = 16;
 
 // A positive `pruning` makes the walk a heuristic one, for vectors of about that squared norm.
 template <class T, class W>
-void walk(void (*descend)(const Levels<T, W>&, const Descent&), Levels<T, W> levels, const Descent& job,
-          double pruning) {
+void walk(void (*descend)(const Levels<T, W>&, const Descent&), Levels<T, W> levels,
+          const Descent& job, double pruning) {
   std::vector<T> radius;
   if (pruning > 0) {
     for (int t = 0; t < levels.count; ++t)
@@ -53,7 +53,8 @@ uint64_t LatticeTree::descend(const Path& starts, int count, int from, int to, M
     const Visitor& visit;
     Meter& meter;
     uint64_t node_work, leaf_work, nodes;
-  } context{arena.value, visit, meter, node_work(), uint64_t(to) * (to == basis_.size() ? 20 : 4), 0};
+  } context{
+      arena.value, visit, meter, node_work(), uint64_t(to) * (to == basis_.size() ? 20 : 4), 0};
   const Descent job{
       starts.data(),
       count,

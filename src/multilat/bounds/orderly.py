@@ -109,7 +109,11 @@ class Outlook:
 
 
 def find_set(
-    share: Share, frontier: Frontier, job: Job, advanced: Callable[[], None] = lambda: None, outlook: Outlook | None = None
+    share: Share,
+    frontier: Frontier,
+    job: Job,
+    advanced: Callable[[], None] = lambda: None,
+    outlook: Outlook | None = None,
 ) -> Codes | None:
     """A resolving set of n words, or None if there is none. `advanced` follows each wave."""
     budget, outlook = _LEAST_BUDGET, outlook or Outlook()

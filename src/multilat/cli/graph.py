@@ -133,7 +133,8 @@ def dimension(
     quiet: options.Quiet = False,
 ) -> Exit:
     """Print each graph's metric dimension, and a smallest set, on a line."""
-    destination, notes, name = Destination(output, file), set(), "ψ" if doubly else "β"
+    destination, name = Destination(output, file), "ψ" if doubly else "β"
+    notes: set[str] = set()
 
     def results() -> Iterator[Any]:
         for graph in graphs.read(file, directed=directed, weighted=not unweighted, header=header):

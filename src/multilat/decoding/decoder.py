@@ -38,11 +38,14 @@ class Decoders:
         job = self._job
         if question.weighted:
             return self._of_weights(question)
-        if question.k * question.a > _FEW_SLOTS:
-            parts = take_apart(question, recognition.every(question, job), job, auto.solve)
-            if parts:
-                return _BySteps(question, parts, self)
-        return fastest(question, job)
+        return self.by_steps(question) or fastest(question, job)
+
+    def by_steps(self, question: Question) -> _BySteps | None:
+        """None if the words have no structure to use."""
+        if question.k * question.a <= _FEW_SLOTS:
+            return None
+        parts = take_apart(question, recognition.every(question, self._job), self._job, auto.solve)
+        return _BySteps(question, parts, self) if parts else None
 
     def _of_weights(self, block: Question) -> Search:
         split = digits.split(block.codes, self._job)

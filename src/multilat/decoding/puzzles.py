@@ -21,6 +21,8 @@ from multilat.landmarks import Landmarks
 from multilat.question import Question
 
 LIMIT = 1000
+_FIRST_BUDGET = 10**6
+_LARGE_ALPHABET, _PATIENCE = 6, 2000  # From there on, the lattice seldom wins.
 _MOST_SYMBOLS = 2**24  # Of all the words in a list.
 
 
@@ -111,23 +113,27 @@ def _with_black(question: Question, matches: Scores, limit: int, job: Job) -> tu
 
 
 def _search(question: Question, matches: Scores, limit: int, job: Job) -> tuple[Codes, Scores]:
-    """Scores that tell much go to a decoder. Otherwise two searches take turns on this puzzle."""
-    makers = [_core.CoverDecoder, lambda problem: _core.ClosestDecoder(problem, job.control)]
-    decoders, budget = [], 10**6
-    for make in makers[: 1 if question.a >= 6 else 2]:
-        with suppress(_core.TooLarge, _core.Imprecise, _core.OverBudget):
-            decoders.append(make(question.native()))
-            return decoders[-1].decode(matches, limit, job.control, budget)
-        if question.n >= floor(question.k, question.a) * 1.5:
-            decoders.clear()
-            break
+    """Unless the guesses have a structure, two searches take turns, with growing budgets."""
+    problem, budget = question.native(), _FIRST_BUDGET
+    decoders: list[_core.Decoder] = []
+    with suppress(_core.TooLarge, _core.OverBudget):
+        decoders.append(_core.CoverDecoder(problem))
+        return decoders[0].decode(matches, limit, job.control, budget)
+    if structured := Decoders(job).by_steps(question):
+        return structured.solve(matches, limit, job)
+    if question.a >= _LARGE_ALPHABET and decoders:
+        with suppress(_core.OverBudget):
+            budget = _PATIENCE * (question.k * question.a) ** 3
+            return decoders[0].decode(matches, limit, job.control, budget)
+    with suppress(_core.TooLarge, _core.Imprecise):
+        decoders.insert(0, _core.ClosestDecoder(problem, job.control))
     while decoders:
-        budget = _core.UNLIMITED if len(decoders) == 1 else 3 * budget
-        for decoder in decoders[::-1]:
+        budget = _core.UNLIMITED if len(decoders) == 1 else min(3 * budget, 2**62)
+        for decoder in list(decoders):
             try:
                 return decoder.decode(matches, limit, job.control, budget)
             except _core.Imprecise:
                 decoders.remove(decoder)
             except _core.OverBudget:
                 pass
-    return Decoders(job).of(question).solve(matches, limit, job)
+    raise LimitError(f"the puzzle is too large: k × a is {question.k * question.a:,}")

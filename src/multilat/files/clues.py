@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import warnings
 
-from multilat.alphabet import Alphabet, excerpt
+from multilat.alphabet import Alphabet, Codes, excerpt
 from multilat.errors import InputError, InputWarning
 from multilat.landmarks import Landmarks
 from multilat.storage.text import PathLike, filled_lines, read_text, source_name
@@ -21,16 +21,19 @@ _SCORE = re.compile(
     rf"(?<=\s)([0-9]{{1,9}})\s*(?:{_LABEL})?(?:\s+(?:pegs?|digits?))?(?:\s+and)?\s*$", re.I
 )
 
+_ZERO_DECIMALS = re.compile(r"(?<=[\s,;][0-9])\.0+(?![0-9.])")  # As pandas and NumPy write counts.
+
 
 def read_clues(
     path: PathLike, alphabet: Alphabet, white: bool, distances: bool
 ) -> tuple[Landmarks, list[list[int]]]:
     source, spelt = source_name(path), "".join(alphabet.symbols)
-    blanks = {ord(mark): " " for mark in _MARKS if mark not in spelt}
+    blanks: dict[int, str | int | None] = {ord(mark): " " for mark in _MARKS if mark not in spelt}
     kinds = ["black", "white"] if white else ["distance" if distances else "black"]
-    order, guesses, scores = kinds, [], []
+    guesses: list[Codes] = []
+    order, scores = kinds, []
     for number, line in filled_lines(read_text(path)):
-        text = line.replace("->", " ").translate(blanks).strip()
+        text = _ZERO_DECIMALS.sub("", line).replace("->", " ").translate(blanks).strip()
         if not text or text[0] == "#":
             continue
         try:
@@ -40,6 +43,8 @@ def read_clues(
                     f"{source}, line {number}: skipped {excerpt(line)} as a title", InputWarning, 2
                 )
                 continue
+            if "." not in spelt and re.search(r"[\s,;][0-9]+\.[0-9]*[1-9][0-9]*(?![0-9.])", line):
+                raise InputError("a score is a whole number")
             guess, score = _clue(text, order, alphabet)
             guesses.append(alphabet.encode(guess))
             if len(guesses[-1]) != len(guesses[0]):

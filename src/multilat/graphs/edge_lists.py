@@ -113,11 +113,14 @@ def _split(lines: list[Line], source: str) -> list[Row]:
 
 def _is_heading(cells: list[str], below: list[Row], uses: Counter[str]) -> bool | None:
     """None where it could be either. A first row that touches the rest of the graph is data."""
-    if any(uses[cell] > 1 for cell in cells[:2]) or not below:
+    if any(uses[cell] > 1 or not cell for cell in cells[:2]) or not below:
         return False
+    if len(cells) == 1 and len(below[0][1]) > 1 and all(map(_NAMES.fullmatch, below[0][1][:2])):
+        return True
     if len(cells) > 1 and all(map(_NAMES.fullmatch, cells[:2])):
         return True
-    if all(x.isdecimal() for _, row in below for x in row[:2]):
+    numbered = [all(x.isdecimal() for x in row[:2] if x) for _, row in below]
+    if all(numbered[len(cells) == 1 and len(below) > 1 :]):  # A header may follow a title.
         return not all(x.isdecimal() for x in cells[:2])
     return None
 

@@ -10,6 +10,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from random import Random
 
+import numpy as np
+
 from multilat import _core
 from multilat.answers import Table
 from multilat.bounds import programs
@@ -59,10 +61,11 @@ class Search:
 
     def _greedy(self) -> tuple[Table, int]:
         anchor = [*trees.leaves(self._graph), 0][0] if self._doubly else -1
-        table, chosen, left = Table(self._table(anchor)[0]), [], list(range(self._n))
+        table, left = Table(self._table(anchor)[0]), np.arange(self._n, dtype=np.int32)
+        chosen: list[int] = []
         try:
             for question, partition in entropy.steps(table, None, self._job):
-                chosen, left = [*chosen, question], partition.items  # type: ignore[assignment]
+                chosen, left = [*chosen, question], partition.items
         finally:  # A landmark is told from every other vertex, so those that are left will do.
             self._offer([*chosen, *map(int, left)], anchor)
         return table, anchor

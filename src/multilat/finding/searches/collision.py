@@ -9,28 +9,19 @@ or part of the best attempt so far.
 from __future__ import annotations
 
 import math
-from contextlib import closing
-from dataclasses import dataclass, field
 from random import Random
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from multilat import _core
-from multilat.alphabet import Codes
 from multilat.checking import auto
 from multilat.errors import DisagreementError
 from multilat.finding.searches.forms import Form, Words
+from multilat.finding.searches.repairing import Repair, best_chain, left_by
 from multilat.finding.searches.state import State, random_words
-from multilat.jobs.executor import run_all
 from multilat.jobs.job import Job
 from multilat.question import in_order, match_gaps
 
 _GOOD_LIST, _LONGEST_LIST = 1500, 30_000
-_CHAINS = 2  # Not the thread count, so that runs repeat.
-_MOVES = 12
-_WEIGHTING = 0.03
 
 
 def likely_size(k: int, a: int) -> int:
@@ -81,14 +72,16 @@ def advance(state: State, form: Form, random: Random, job: Job) -> None:
         return
 
     job.begin("choosing words")
-    repair = _Repair(pairs, match_gaps(base[0], pairs[:, 0], pairs[:, 1]), a)
+    repair = Repair(pairs, match_gaps(base[0], pairs[:, 0], pairs[:, 1]), a)
     found = []
     effort = 0.7 * min(max(2 * a ** (min(question.k, 40) / 3), 40), 4000) / random.uniform(0.1, 1)
     while True:
-        words, left = _best_chain(repair, start, effort * min(1 + state.stalls, 5), random, job)
+        # Where listing is cheap, many short rounds do better than a few long ones.
+        visits = min(100 + 10 * len(pairs), effort * min(1 + state.stalls, 5))
+        words, left = best_chain(repair, start, int(visits), random, job)
         if left:
             break
-        if not repair.is_done_by(words):
+        if len(left_by(words, pairs, repair.offsets)):
             raise DisagreementError("the search's words leave a collision; please report this")
         found.append(np.concatenate([base, words]))
         if len(words) == 0:
@@ -111,54 +104,3 @@ def advance(state: State, form: Form, random: Random, job: Job) -> None:
         state.ceiling, state.attempt = size + 1, None
     elif state.attempt is None or left <= state.left + (not fresh and random.random() < 0.3):
         state.attempt, state.left = np.concatenate([base, words]), left
-
-
-@dataclass
-class _Repair:
-    """One chain of annealing against a list of collisions."""
-
-    pairs: Codes
-    offsets: NDArray[np.int32]
-    a: int
-    listed: _core.CollisionList = field(init=False)
-
-    def __post_init__(self) -> None:
-        self.listed = _core.CollisionList(self.pairs, self.offsets, self.a)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _Repair, (self.pairs, self.offsets, self.a)
-
-    def __call__(
-        self, plan: tuple[Codes, int, float, int], control: _core.Control
-    ) -> tuple[Codes, int]:
-        start, visits, hot, seed = plan
-        return self.listed.repair(start, visits, _MOVES, hot, 0.15, _WEIGHTING, seed, control)
-
-    def is_done_by(self, words: Codes) -> bool:
-        separated = np.zeros(len(self.pairs), dtype=bool)
-        for word in words:
-            separated |= match_gaps(word, self.pairs[:, 0], self.pairs[:, 1]) != self.offsets
-        return bool(separated.all())
-
-
-def _best_chain(
-    repair: _Repair, start: Codes, effort: float, random: Random, job: Job
-) -> tuple[Codes, int]:
-    """The first chain's words to leave no collision, or else the words that leave fewest."""
-    count = len(repair.pairs)
-    if len(start) == 0 or count == 0:
-        return start[:0], count
-    # Where listing is cheap, many short rounds do better than a few long ones.
-    visits = int(min(100 + 10 * count, effort))
-    plans = [
-        (start, visits, random.choice((0.2, 0.3, 0.4, 0.6)), random.getrandbits(64))
-        for _ in range(_CHAINS)
-    ]
-    done: dict[int, tuple[Codes, int]] = {}
-    with closing(run_all(job, job.executor(10 * visits * count), repair, plans)) as results:
-        for index, result in results:
-            done[index] = result
-            best = min(done, key=lambda i: (done[i][1], i))
-            if done[best][1] == 0 and all(earlier in done for earlier in range(best)):
-                break
-    return done[best]

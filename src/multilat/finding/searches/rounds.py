@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from contextlib import closing
+from dataclasses import dataclass, replace
 from random import Random
 
 from multilat import _core
 from multilat.algebra.lower_bounds import floor
 from multilat.answers import Table, WordTable
 from multilat.errors import LimitError
-from multilat.finding.searches import collision, entropy, neighbourhood, weighting
+from multilat.finding.searches import collision, entropy, neighbourhood, orbits, weighting
 from multilat.finding.searches.state import Round, State
 from multilat.jobs.checkpoint import Checkpoint
+from multilat.jobs.executor import run_all
 from multilat.jobs.job import Job
+from multilat.jobs.threads import Threads
 
 TableRound = Callable[[State, Table, Random, Job], None]
 
@@ -27,6 +30,7 @@ def _on_words(run: TableRound, user: str, white: bool = False) -> Round:
 
 ROUNDS: dict[str, Round] = {
     "collision": collision.run_round,
+    "orbits": collision.run_round,  # Until the size in hand is the one to beat.
     "ich": _on_words(entropy.run_round, "the information content heuristic"),
     "vns": _on_words(neighbourhood.run_round, "variable neighbourhood search"),
 }
@@ -55,6 +59,57 @@ class Plan:
                 "sets; without a search, blocks are joined at once"
             )
 
+    def in_orbits(self, state: State) -> bool:
+        """Whether the next round is one of `orbits`. They take over where checks are dear."""
+        if (
+            self.a > orbits.MOST_SYMBOLS
+            or self.k > orbits.LONGEST_WORD
+            or not 4 < len(state.best) < 1000
+        ):
+            return False
+        stuck = self.method == "collision" and self.a >= 10 and self.k >= 7 and state.stalls >= 2
+        return (stuck or self.method == "orbits") and not 0 < state.ceiling < len(state.best) - 1
+
+    def run_round(self, state: State, name: str, job: Job) -> None:
+        run = orbits.run_round if self.in_orbits(state) else (ROUNDS | WHITE_ROUNDS)[self.method]
+        run(state, self.a, self.doubly, Random(f"{self.seed}:{name}"), job)
+
+    def __call__(self, task: tuple[State, str], control: _core.Control) -> State:
+        """One whole round, as a task."""
+        state, job = replace(task[0]), Job(threads=1)
+        job.control = control
+        self.run_round(state, task[1], job)
+        return state
+
+
+def _advance(plan: Plan, state: State, job: Job, rounds: int | None) -> None:
+    """The next round, or as many side by side as there are workers, where that is allowed."""
+    executor = job.executor()
+    workers, first = executor.workers, state.rounds
+    if independent := plan.in_orbits(state):
+        # Any after the first success are thrown away, so the course is the same as one by one.
+        names = [str(first + i) for i in range(min(workers, (rounds or first + workers) - first))]
+    else:
+        # A cluster's other workers try the same round with other random numbers.
+        racing = rounds is None and workers > 2 and not isinstance(executor, Threads)
+        names = [str(first), *(f"{first}:{i}" for i in range(1, workers * racing))]
+    if len(names) == 1:
+        plan.run_round(state, names[0], job)
+        state.rounds += 1
+        return
+    job.begin(f"running {len(names)} rounds at once")
+    done: dict[int, State] = {}
+    with closing(run_all(job, executor, plan, [(state, name) for name in names])) as results:
+        for index, outcome in results:
+            done[index] = outcome
+            won = min((i for i in done if len(done[i].best) < len(state.best)), default=None)
+            if won is not None and (not independent or all(i in done for i in range(won))):
+                break
+    played = (len(names) if won is None else won + 1) if independent else 1
+    after = done[won or 0]
+    stalls = after.stalls + (played - 1) * (won is None)
+    vars(state).update(vars(after) | {"rounds": first + played, "stalls": stalls})
+
 
 def search(
     plan: Plan,
@@ -74,9 +129,7 @@ def search(
         job.poll()
         before = len(state.best)
         job.title = f"best {before} words, round {state.rounds + 1}"
-        random = Random(f"{plan.seed}:{state.rounds}")
-        (ROUNDS | WHITE_ROUNDS)[plan.method](state, plan.a, plan.doubly, random, job)
-        state.rounds += 1
+        _advance(plan, state, job, rounds)
         if checkpoint:
             last = len(state.best) < before or state.rounds == rounds
             checkpoint.save("search", state.saved, now=last)
