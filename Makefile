@@ -7,7 +7,7 @@ SOURCES := pyproject.toml CMakeLists.txt $(shell find cpp -type f) src/multilat/
 CPP := $(shell find cpp benchmarks src -name "*.?pp" -o -name "*.[ch]")
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: demo test lint format native-test fuzz mutants lowest-test crosscheck wheel-test neon-test benchmark reproduce
+.PHONY: demo test lint docs format native-test fuzz mutants lowest-test crosscheck wheel-test neon-test benchmark reproduce
 
 demo: .venv/package-$(FILES)
 	$(BIN)/multilat --version
@@ -22,6 +22,9 @@ lint: .venv/extra-lint .venv/extra-test .venv/package-$(FILES)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/clang-format --dry-run --Werror $(CPP)
+
+docs: .venv/extra-docs .venv/package-$(FILES)
+	$(BIN)/mkdocs build
 
 format: .venv/extra-lint
 	$(BIN)/ruff format .
@@ -74,7 +77,7 @@ neon-test: .venv/extra-lint
 	$(BIN)/cmake --build build/neon
 	qemu-aarch64 -L /usr/aarch64-linux-gnu build/neon/native_tests
 
-PARTS ?= checking certifying finding layers embedding tables accuracy proving scaling
+PARTS ?= checking engine certifying finding layers embedding tables accuracy proving puzzles graphs scaling
 benchmark: .venv/extra-benchmark .venv/extra-gurobi .venv/package-$(FILES)
 	for part in $(PARTS); do $(BIN)/python benchmarks/$$part.py $(ARGS) || exit; done
 

@@ -7,17 +7,26 @@ from pathlib import Path
 
 import numpy as np
 
-from common import PROGRAM, RANDOM, process, publish, ratio, require, run, seconds, spread, timed
+from common import (
+    PROGRAM,
+    balanced_set,
+    process,
+    publish,
+    ratio,
+    require,
+    run,
+    seconds,
+    spread,
+    timed,
+)
 from multilat import Landmarks, check, find, verify
 
 RUNS = 3
 
 
-def _drawn(n: int, k: int, a: int) -> Landmarks:
-    """A resolving set in which each column holds every symbol about equally often."""
+def _resolving(n: int, k: int, a: int) -> Landmarks:
     while True:
-        codes = RANDOM.permuted(np.tile(np.arange(n) % a, (k, 1)), axis=1).T
-        if check(landmarks := Landmarks.from_codes(codes, a)):
+        if check(landmarks := balanced_set(n, k, a)):
             return landmarks
 
 
@@ -37,8 +46,8 @@ def certificates() -> None:
     rows = []
     for name, draw in (
         ("The 52 octapeptides", lambda: find(8, "protein")),
-        ("55 random octapeptides", lambda: _drawn(55, 8, 20)),
-        ("31 random DNA 24-mers", lambda: _drawn(31, 24, 4)),
+        ("55 random octapeptides", lambda: _resolving(55, 8, 20)),
+        ("31 random DNA 24-mers", lambda: _resolving(31, 24, 4)),
         ("Layered DNA 1000-mers", lambda: find(1000, "dna")),
     ):
         with tempfile.TemporaryDirectory() as folder:

@@ -1,15 +1,13 @@
-"""Checking, against CP-SAT, a plain lattice method and NumPy. It takes about ten minutes."""
+"""Checking, against CP-SAT and NumPy. It takes about eight minutes."""
 
 from __future__ import annotations
 
 import compileall
 import os
 import signal
-import subprocess
 import sys
 import tempfile
 import threading
-from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from statistics import mean
@@ -40,45 +38,6 @@ def solver() -> None:
         peer = f"no answer in {CAP} s" if answer is None else seconds(theirs)
         rows.append((name, seconds(ours), peer, ratio(theirs / ours, answer is None)))
     publish("solver", ("Set", "multilat", "CP-SAT", "Ratio"), rows)
-
-
-def baseline() -> None:
-    rows = []
-    with tempfile.TemporaryDirectory() as folder:
-        program, source = f"{folder}/baseline", ROOT / "benchmarks" / "baseline.cpp"
-        subprocess.run(
-            ["c++", "-std=c++17", "-O2", "-fno-tree-vectorize", source, "-o", program], check=True
-        )
-        for name in ("protein-8-57", "protein-9-63", "dna-31-40", "protein-8-51"):
-            landmarks, count = named_set(name), COLLISIONS[name]
-            numbers = len(landmarks), landmarks.k, landmarks.a, *landmarks.codes.flat
-            text = " ".join(map(str, numbers))
-            output = subprocess.check_output(program, input=text, text=True, timeout=CAP)
-            found, nodes, *phases = output.split()
-            solve = partial(check, landmarks, all=count > 0, threads=1)
-            runs = [
-                (timed(solve), timed(partial(solve, threads=2)), timed(partial(_twice, solve)))
-                for _ in range(5)
-            ]
-            (one, verdict), (two, again), (both, _) = (
-                sorted(each, key=lambda result: result[0])[2] for each in zip(*runs, strict=True)
-            )
-            counts = {int(found), len(verdict.collisions or ()), len(again.collisions or ())}
-            require(counts == {count} and bool(verdict) == bool(again) == (count == 0), name)
-            plain = sum(map(float, phases))
-            row = [name + " --all" * (count > 0), f"{seconds(plain)}, {int(nodes) / 1e6:.3g} M"]
-            row += [f"{seconds(one)}, {verdict.nodes / 1e6:.3g} M", ratio(plain / one)]
-            rows.append([*row, ratio(one / two), ratio(2 * one / both)])
-    header = ["Set", "Plain: time, nodes", "multilat", "Ratio"]
-    publish("baseline", [*header, "Two threads", "Two separate checks"], rows)
-
-
-def _twice(action: Callable[[], object]) -> None:
-    """What the machine's two cores give on work that shares nothing."""
-    other = threading.Thread(target=action)
-    other.start()
-    action()
-    other.join()
 
 
 def small() -> None:
@@ -137,4 +96,4 @@ def _longest_wait() -> float:
 
 
 if __name__ == "__main__":
-    run(baseline, small, processes, solver)
+    run(small, processes, solver)

@@ -38,6 +38,11 @@ def random_words(count: int, landmarks: Landmarks) -> np.ndarray:
     return RANDOM.integers(landmarks.a, size=(count, landmarks.k), dtype=np.uint8)
 
 
+def balanced_set(n: int, k: int, a: int) -> Landmarks:
+    """Each column holds every symbol about equally often."""
+    return Landmarks.from_codes(RANDOM.permuted(np.tile(np.arange(n) % a, (k, 1)), axis=1).T, a)
+
+
 def timed(action: Callable[[], Result], repeats: int = 1) -> tuple[float, Result]:
     """The median seconds of some runs, and the last result."""
     times = []

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+import subprocess
+import sys
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import combinations
+from pathlib import Path
 from time import perf_counter
 
 import numpy as np
 from ortools.sat.python import cp_model
 
-from datasets import labelled_sets
+from datasets import ROOT, labelled_sets
 from multilat import Landmarks
 
+RELEASED = "c9533b1"
 PAPER_GRAPHS = [
     (2, 2),
     (2, 4),
@@ -27,6 +31,17 @@ PAPER_GRAPHS = [
     (6, 4),
     (8, 3),
 ]
+
+
+def released() -> Path:
+    """A Python that has version 0.1, which is built once from the repository's history."""
+    folder = ROOT / "build" / "released"
+    python = folder / "bin" / "python"
+    if not (folder / "bin" / "multilat").exists():
+        subprocess.run([sys.executable, "-m", "venv", folder], check=True)
+        source = f"git+{ROOT.as_uri()}@{RELEASED}"
+        subprocess.run([python, "-m", "pip", "install", "--quiet", source], check=True)
+    return python
 
 
 def paper_sets(each: int) -> dict[tuple[int, int], list[tuple[Landmarks, bool]]]:

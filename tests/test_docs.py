@@ -16,6 +16,7 @@ from datasets import ROOT
 from helpers import needs
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PROGRAMS = ("cadical", "nauty-geng")
 
 
 def blocks(page, language):
@@ -25,7 +26,7 @@ def blocks(page, language):
 def pages_with(language):
     return [
         pytest.param(
-            page, id=page.name, marks=[needs("cadical")] * ("$ cadical" in page.read_text())
+            page, id=page.name, marks=[needs(x) for x in PROGRAMS if f"$ {x}" in page.read_text()]
         )
         for page in PAGES
         if blocks(page, language)

@@ -68,6 +68,10 @@ def sections() -> Iterator[str]:
         )
         results = [dimension(k, a, doubly=doubly) for k in range(1, 16) for a in sizes]
         yield format_table(results, "markdown").strip()
+    yield "## White pegs"
+    yield "The guesses that static Mastermind needs, with k pegs and a colours."
+    results = [dimension(k, a, white=True) for k in range(2, 6) for a in range(2, 9)]
+    yield format_table(results, "markdown").strip()
     yield "## Proved dimensions"
     yield (
         "Nodes are those of ruling out one word less. Seconds are for the whole command, on one "

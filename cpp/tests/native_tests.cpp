@@ -15,6 +15,7 @@
 #include "embedding/distances.hpp"
 #include "finding/repair.hpp"
 #include "finding/spread.hpp"
+#include "graphs/pairs.hpp"
 #include "random.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size);
@@ -22,7 +23,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size);
 namespace {
 
 using namespace multilat;
-using Pairs = std::multiset<std::vector<Symbol>>;
+using Found = std::multiset<std::vector<Symbol>>;
 
 int passed = 0;
 constexpr char kCertificate[] =
@@ -48,7 +49,7 @@ void expect_error(const char* what, Action action) {
 
 // Tries every z, a column at a time.
 void naive(const Problem& problem, std::vector<Symbol>& pair, int column, bool moved,
-           Pairs& found) {
+           Found& found) {
   if (column == problem.k) {
     std::set<int> gaps;
     for (int row = 0; row < problem.n && gaps.size() < 2; ++row) {
@@ -69,8 +70,8 @@ void naive(const Problem& problem, std::vector<Symbol>& pair, int column, bool m
   }
 }
 
-Pairs as_set(const Problem& problem, const std::vector<Symbol>& flat) {
-  Pairs pairs;
+Found as_set(const Problem& problem, const std::vector<Symbol>& flat) {
+  Found pairs;
   for (auto at = flat.begin(); at != flat.end(); at += 2 * problem.k)
     pairs.emplace(at, at + 2 * problem.k);
   return pairs;
@@ -78,7 +79,7 @@ Pairs as_set(const Problem& problem, const std::vector<Symbol>& flat) {
 
 // Splits the tree, and searches the halves on two threads.
 template <class Tree>
-Pairs search(const Tree& tree, int parts) {
+Found search(const Tree& tree, int parts) {
   Control control;
   Meter meter(control);
   const std::vector<Path> paths = tree.split(parts, meter);
@@ -104,7 +105,7 @@ void test_methods_agree(Random& random, Meter& meter) {
   const int a = 2 + random.below(5), longest[] = {9, 5, 4, 3, 2};
   const int k = 1 + random.below(longest[a - 2]);
   const Problem problem = random_problem(random, 1 + random.below(k * (a - 1) + 2), k, a);
-  Pairs expected;
+  Found expected;
   std::vector<Symbol> pair(2 * k);
   naive(problem, pair, 0, false, expected);
 
@@ -128,7 +129,7 @@ void test_large_trees_agree(Random& random, Meter& meter) {
                         spread_words(31, 5, 12, true, 2000, random.next(), meter));
   const Problem fewer(24, 5, 12, false, {problem.word(0), problem.word(24)});
   const LatticeTree tree(fewer, kernel_basis(fewer, meter), false, meter);
-  const Pairs found = search(tree, 50);
+  const Found found = search(tree, 50);
   expect(!found.empty() && found == search(RowsTree(fewer), 50), "lattice against rows");
   expect(tree.estimate(64, meter) > 0, "estimate");
 }
@@ -232,6 +233,37 @@ void test_bounds_allow_for_a_poor_dual_basis(Meter& meter) {
   expect(frame.x_max[0] >= 1, "the bound on a coefficient");
 }
 
+// The branch and bound and the local search, against trying every subset of a random table.
+void test_tables(Random& random, Meter& meter) {
+  const int size = 2 + random.below(10), labels = 2 + random.below(3);
+  std::vector<Label> table(size * size);
+  for (int at = 0; at < size * size; ++at)
+    table[at] = Label(at % (size + 1) ? 1 + random.below(labels) : 0);
+  const auto resolves = [&](const Items& questions) {
+    std::set<std::vector<Label>> seen;
+    for (int item = 0; item < size; ++item) {
+      std::vector<Label> answers;
+      for (int question : questions) answers.push_back(table[question * size + item]);
+      seen.insert(answers);
+    }
+    return int(seen.size()) == size;
+  };
+  int least = size;
+  for (int subset = 0; subset < 1 << size; ++subset) {
+    Items questions;
+    for (int at = 0; at < size; ++at)
+      if (subset >> at & 1) questions.push_back(at);
+    if (int(questions.size()) < least && resolves(questions)) least = int(questions.size());
+  }
+  const StoredAnswers answers(table.data(), size);
+  Pairs pairs(answers);
+  if (random.below(2)) pairs.seed(20, meter);
+  expect(!complete(pairs, {}, {}, least - 1, meter), "no smaller set");
+  const auto found = complete(pairs, {}, {}, least, meter);
+  expect(found && int(found->size()) == least && resolves(*found), "a smallest set");
+  expect(resolves(improve(pairs, answers.all, 0, random.next(), 20'000, meter)), "local search");
+}
+
 // Random inputs for the fuzzing target, each followed by one that fuzzing has turned up: a walk in
 // scratch memory that an earlier walk left full of rubbish.
 void test_fuzzing_target(Random& random) {
@@ -272,6 +304,7 @@ int main() {
     std::printf("%s: ok\n", path.c_str());
   }
   Random random(1);
+  for (int round = 0; round < 300; ++round) test_tables(random, meter);
   for (int round = 0; round < 3000; ++round) test_fuzzing_target(random);
   for (int round = 0; round < 3000; ++round) test_checker(random);
   std::printf("%d passed, 0 failed\n", passed);

@@ -37,7 +37,7 @@ if TYPE_CHECKING:
     from multilat.finding.api import find
     from multilat.finding.shrink import shrink
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Alphabet",

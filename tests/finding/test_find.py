@@ -192,3 +192,12 @@ def test_shrink_refuses_what_does_not_resolve_and_keeps_its_best_at_the_limit():
         "shrink", "-", "-a4", "--method", "minimum", "--time-limit", 1, "--json", stdin=words
     )
     assert result.returncode == 3 and check(Landmarks(json.loads(result.stdout)["words"], 4))
+
+
+@pytest.mark.parametrize(("k", "a", "doubly"), [(4, 9, False), (5, 6, True), (4, 11, False)])
+def test_rounds_in_orbits_find_smaller_sets_and_repeat_on_any_threads(k, a, doubly):
+    options = {"method": "orbits", "scratch": True, "doubly": doubly}
+    found = find(k, a, rounds=12, threads=1, **options)
+    assert oracle.resolves(found.codes, a, doubly=doubly)
+    assert len(found) < len(find(k, a, rounds=0, **options))
+    assert find(k, a, rounds=12, threads=2, **options) == found

@@ -13,6 +13,7 @@ import psutil
 import pytest
 
 import multilat
+import oracle
 from datasets import named_set
 from helpers import PROGRAM, random_set, run
 from multilat import MultilatError, check, dimension, find
@@ -72,6 +73,21 @@ def test_every_long_job_runs_there(client):
         before = executed(client)
         assert job(scheduler=client) == job()
         assert executed(client) > before
+
+
+def test_a_search_gives_every_worker_a_round(client, monkeypatch):
+    sent, real = [], cluster.Cluster.run
+
+    def counted(self, job, work, tasks):
+        sent.append(len(tasks))
+        return real(self, job, work, tasks)
+
+    monkeypatch.setattr(cluster.Cluster, "workers", 5)
+    monkeypatch.setattr(cluster.Cluster, "run", counted)
+    for method in ("collision", "orbits"):
+        sent.clear()
+        found = find(4, 6, method=method, scratch=True, size=11, scheduler=client)
+        assert set(sent) == {5} and len(found) <= 11 and oracle.resolves(found.codes, 6)
 
 
 def test_a_killed_worker_changes_no_answer(client):

@@ -208,5 +208,7 @@ def test_stored_sets_are_checked_again(tmp_path):
 
 
 def test_a_checkpoint_of_resolving_is_not_one_of_doubly_resolving(tmp_path):
+    options = {"all": True, "checkpoint": tmp_path / "fresh"}
+    check(named_set("protein-8-54"), **options)
     with pytest.raises(InputError, match="another problem"):
-        check(named_set("dna-21-25"), all=True, doubly=True, checkpoint=stored("check", tmp_path))
+        check(named_set("protein-8-54"), doubly=True, **options)

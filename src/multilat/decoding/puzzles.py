@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from multilat import _core
-from multilat.algebra.lower_bounds import floor
 from multilat.alphabet import Codes
 from multilat.answers import MOST_CODES, WordTable
 from multilat.decoding.decoder import Decoders

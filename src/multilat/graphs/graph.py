@@ -62,7 +62,7 @@ def check_order(n: int) -> None:
 
 
 class Graph:
-    """`edges` are pairs of places in `vertices`, and `lengths` are whole, or None if all are equal."""
+    """`edges` are pairs of places in `vertices`. `lengths` are whole, or None if all are equal."""
 
     def __init__(
         self,

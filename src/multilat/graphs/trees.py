@@ -9,7 +9,7 @@ from multilat.jobs.job import Job
 
 
 def leaves(graph: Graph) -> list[int]:
-    """Every doubly resolving set holds them: to any other vertex, a leaf is its neighbour plus one."""
+    """Every doubly resolving set holds them: to others, a leaf is its neighbour plus one."""
     degrees = np.bincount(graph.edges.ravel(), minlength=len(graph))
     return [] if graph.directed else np.flatnonzero(degrees == 1).tolist()
 

@@ -39,8 +39,8 @@ def _first_best(table: Table, left: Partition, cost: Integers, gains: Integers, 
     now, fresh, count = cost[left.sizes].sum(), np.zeros(table.size, dtype=bool), 4
     while not fresh[best := int(gains.argmax())]:
         count = min(4 * count, table.size)
-        some = np.argpartition(np.where(fresh, 1, -gains), count - 1)[:count]
-        some = np.append(some[~fresh[some]], best).astype(np.int32)
+        top = np.argpartition(np.where(fresh, 1, -gains), count - 1)[:count]
+        some = np.append(top[~fresh[top]], best).astype(np.int32)
         gains[some], fresh[some] = now - left.costs(table, some, cost, job), True
     return best
 

@@ -1,8 +1,8 @@
 """The collision-driven search among sets that a shift of the symbols leaves unchanged.
 
 Such a set's collisions come in orbits, and what separates one member separates them all. With a
-shift of order 3, the annealing thus has a third as many collisions to get rid of. A round depends on
-the size that it aims for and on nothing else, so many can run at once.
+shift of order 3, the annealing thus has a third as many collisions to get rid of. A round depends
+on the size that it aims for and on nothing else, so many can run at once.
 """
 
 from __future__ import annotations
