@@ -54,7 +54,7 @@ def compare(codes: np.ndarray, a: int, doubly: bool, brute: bool) -> bool:
     control, all = _core.Control(math.inf, None), _core.UNLIMITED
     problem = _core.Problem(np.ascontiguousarray(codes, dtype=np.uint16), a, doubly)
     basis = _core.kernel_basis(problem, control, all)
-    basis = basis if brute else _core.improve_basis(basis, a, 20, 2, control, all)
+    basis = basis if brute else _core.improve_basis(basis, a, 20, 2, False, control, all)
     trees = _core.RowsTree(problem), _core.LatticeTree(problem, basis, False, control)
     lists = [tree.search([()], all, control, all)[0] for tree in trees]
     lists += [_core.brute_force(problem, all, control, all)[0]] if brute else []

@@ -148,7 +148,7 @@ def _briefly(call: Callable[[], Any], seconds: float) -> Any:
 
 def _quieten(quiet: bool) -> None:
     """Dask logs a traceback of each failure that we report in one line."""
-    for name in ("distributed", "tornado", "asyncio"):
+    for name in ("distributed", "distributed.client", "tornado", "asyncio"):
         logger = logging.getLogger(name)
         level = _levels.setdefault(name, logger.level)
         logger.setLevel(logging.CRITICAL + 1 if quiet else level)
