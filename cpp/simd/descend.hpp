@@ -22,8 +22,11 @@ class Walk {
   using V = Vec<T>;
   using Sweep = Ranges<T, W>;
   static constexpr int kLanes = kBytes / sizeof(T);
+  static constexpr int kEntries = kBytes / sizeof(W);
   using Factor = typename Sweep::Factor;
-  static constexpr int kBatch = 32, kTrials = 2 * kBatch, kRoom = 4 * kBatch;
+  using Sum = typename Sweep::Sum;
+  static constexpr int kBatch = 32, kTrials = 2 * kBatch, kPadded = kTrials + kLanes,
+                       kRoom = 4 * kBatch;
 
   // A slot is w, then the start's number and the coefficients.
   using Slot = char*;
@@ -37,7 +40,7 @@ class Walk {
   // Siblings to be tried, with their parents' slots, norms and centres.
   struct Trials {
     Slot slot[kTrials + 1];
-    T base[kTrials], centre[kTrials], x[kTrials], step[kTrials];  // A step leads to the next one.
+    T base[kPadded], centre[kPadded], x[kPadded], step[kPadded];  // A step leads to the next one.
     Factor first[kTrials];
     int size;
   };
@@ -52,11 +55,10 @@ class Walk {
       : tables_(levels),
         job_(job),
         w_bytes_(levels.width * sizeof(W)),
-        slot_bytes_((w_bytes_ + (1 + job.stop_depth / kLanes) * kBytes + 63) / 64 * 64),
+        slot_bytes_((w_bytes_ + (1 + job.stop_depth / kEntries) * kBytes + 63) / 64 * 64),
         levels_(allocate<Stack>(job.stop_depth - job.start_depth + 1)),
         path_(allocate<int32_t>(levels.count)),
         freed_(allocate<Slot>((job.stop_depth - job.start_depth + 2) * (kRoom + kTrials))) {
-    for (Slot& slot : spare_) slot = take();
     idle_ = take();
   }
 
@@ -75,7 +77,7 @@ class Walk {
     return static_cast<Item*>(job_.allocate(job_.context, count * sizeof(Item)));
   }
   Stack& level(int t) const { return levels_[t - job_.start_depth]; }
-  T* history(Slot slot) const { return reinterpret_cast<T*>(slot + w_bytes_); }
+  W* history(Slot slot) const { return reinterpret_cast<W*>(slot + w_bytes_); }
   static V all(T value) { return V{} + value; }
 
   // The slot that was freed last is used first, since it is still in the cache.
@@ -87,25 +89,26 @@ class Walk {
 
   // The centres at level t of a vector's worth of nodes. Coefficients from t on have no weight.
   V centres(int t, const Slot* slots) const {
-    const T* weights = tables_.m + size_t(t) * tables_.stride;
-    V sums[kLanes] = {};
-    for (int s = 0; s < t; s += kLanes) {
-      const V weight = load(weights + s);
-      for (int i = 0; i < kLanes; ++i) sums[i] += load(history(slots[i]) + s) * weight;
+    const W* weights = tables_.m + size_t(t) * tables_.stride;
+    Sum sums[kLanes] = {};
+    for (int s = 0; s < t; s += kEntries) {
+      const Vec<W> weight = load(weights + s);
+      for (int i = 0; i < kLanes; ++i) sums[i] += weighed(load(history(slots[i]) + s), weight);
     }
-    return totals<V>([&](int i) { return sums[i]; });
+    return __builtin_convertvector(totals<Sum>([&](int i) { return sums[i]; }), V) * tables_.m_unit;
   }
 
-  // Pushes the node that was built in a spare slot.
-  void adopt(int t, Slot& spare, Slot parent, T x, T norm) {
-    const Slot child = spare;
-    const T* from = history(parent);
-    T* to = history(child);
-    for (int s = 0; s < t; s += kLanes) store(to + s, load(from + s));
-    to[t] = x;
+  // Pushes a sibling of the nearest child, which is in `slot`.
+  [[gnu::always_inline]] void adopt(int t, const Sweep& sweep, Slot slot, Factor first, Factor own,
+                                    T x, T norm) {
+    const Slot child = take();
+    sweep.build_sibling(slot, first, own, child);
+    const W* from = history(slot);
+    W* to = history(child);
+    for (int s = 0; s < t; s += kEntries) store(to + s, load(from + s));
+    to[t] = W(x);
     Stack& stack = level(t);
     stack.slot[stack.size] = child, stack.norm[stack.size++] = norm;
-    spare = take();
   }
 
   // Rebuilds some starting nodes from their coefficients, by the same steps that found them.
@@ -116,7 +119,7 @@ class Walk {
     for (int i = 0; i < kLanes; ++i) {
       slots[i] = take();
       __builtin_memset(slots[i], 0, w_bytes_);
-      history(slots[i])[0] = T(first + i);
+      history(slots[i])[0] = W(first + i);
     }
     V norm = {};
     for (int t = 1; t <= top; ++t) {
@@ -125,8 +128,8 @@ class Walk {
       const V y = x + centres(t, slots);
       norm = norm + y * y * tables_.q[t];
       store(factors_, Sweep::factors(y, tables_.gain[t]));
-      Sweep(tables_, t).advance(slots, count, factors_, factors_, spare_, sums_, sums_);
-      for (int i = 0; i < count; ++i) history(slots[i])[t] = x[i];
+      Sweep(tables_, t, scratch_).advance(slots, count, factors_, factors_);
+      for (int i = 0; i < count; ++i) history(slots[i])[t] = W(x[i]);
     }
     Stack& stack = level(top);
     for (int i = 0; i < kLanes; ++i) {
@@ -147,7 +150,7 @@ class Walk {
   void deliver(int t) {
     Stack& stack = level(t);
     for (int i = 0; i < stack.size && running_; ++i) {
-      const T* xs = history(stack.slot[i]);
+      const W* xs = history(stack.slot[i]);
       for (int s = 0; s <= t; ++s) path_[s] = int32_t(xs[s]);
       running_ = job_.visit(job_.context, path_[0], path_ + 1, stack.norm[i]);
       release(stack.slot[i]);
@@ -155,9 +158,8 @@ class Walk {
     stack.size = 0;
   }
 
-  [[gnu::always_inline]] Outcome judge(int t, V base, V centre, V x, V step,
-                                       const typename Sweep::Sum* sums) const {
-    const V reach = Sweep::reaches(sums) * tables_.unit + tables_.slack[t];
+  [[gnu::always_inline]] Outcome judge(int t, V base, V centre, V x, V step, Sum sums) const {
+    const V reach = __builtin_convertvector(sums, V) * tables_.unit + tables_.slack[t];
     const V y = x + centre, pull = y * tables_.q[t], norm = base + y * pull,
             x_max = all(tables_.x_max[t]);
     const auto passes = norm <= smaller(reach, all(tables_.radius[t]));
@@ -192,25 +194,27 @@ class Walk {
       store(factors_ + i, Sweep::factors(nearest + here, tables_.gain[t]));
       store(factors_ + kBatch + i, Sweep::factors((nearest + other) + here, tables_.gain[t]));
     }
-    Sweep(tables_, t)
-        .advance(slots, count, factors_, factors_ + kBatch, spare_, sums_, sums_ + kBatch);
 
+    const Sweep sweep(tables_, t, scratch_);
     const uint64_t live = (uint64_t{1} << count) - 1;
     uint64_t kept = 0, seconds = 0, siblings = 0;
     for (int i = 0; i < count; i += kLanes) {
+      const auto sums =
+          sweep.advance(slots + i, smaller(count - i, kLanes), factors_ + i, factors_ + kBatch + i);
       const V base = load(bases + i), here = load(centre + i), nearest = load(x + i),
               other = load(side + i);
-      const Outcome first = judge(t, base, here, nearest, -other, sums_ + i);
-      const Outcome second = judge(t, base, here, nearest + other, other, sums_ + kBatch + i);
+      const Outcome first = judge(t, base, here, nearest, -other, sums[0]);
+      const Outcome second = judge(t, base, here, nearest + other, other, sums[1]);
       kept |= uint64_t{first.kept} << i, seconds |= uint64_t{second.kept} << i;
       siblings |= uint64_t{first.goes_on} << i | uint64_t{second.goes_on} << (kBatch + i);
       store(norms + i, first.norm), store(norms + kBatch + i, second.norm);
     }
     for (seconds &= live; seconds; seconds &= seconds - 1) {
       const int i = __builtin_ctzll(seconds);
-      adopt(t, spare_[i], slots[i], x[i] + side[i], norms[kBatch + i]);
+      adopt(t, sweep, slots[i], factors_[i], factors_[kBatch + i], x[i] + side[i],
+            norms[kBatch + i]);
     }
-    Trials trials;  // Lanes past its size hold rubbish, and are masked out.
+    Trials trials;
     int size = 0;
     for (siblings &= live | live << kBatch; siblings; siblings &= siblings - 1, ++size) {
       const int at = __builtin_ctzll(siblings), i = at % kBatch;
@@ -228,7 +232,7 @@ class Walk {
     for (uint64_t bits = kept & live; bits; bits &= bits - 1, ++top) {
       const int i = __builtin_ctzll(bits);
       stack.slot[top] = slots[i], stack.norm[top] = norms[i];
-      history(slots[i])[t] = x[i];
+      history(slots[i])[t] = W(x[i]);
     }
     stack.size = top;
     Slot* freed = free_;
@@ -241,23 +245,27 @@ class Walk {
   void try_siblings(int t, Trials& trials) {
     const int size = trials.size;
     trials.slot[size] = idle_;
+    // Spare lanes are masked out, but rubbish there may be subnormal, which Intel's are slow on.
+    for (T* lanes : {trials.base, trials.centre, trials.x, trials.step}) store(lanes + size, V{});
     for (int i = 0; i < size; i += kLanes)
       store(factors_ + i,
             Sweep::factors(load(trials.x + i) + load(trials.centre + i), tables_.gain[t]));
-    Sweep(tables_, t).branch(trials.slot, size, trials.first, factors_, spare_, sums_);
 
+    const Sweep sweep(tables_, t, scratch_);
     const uint64_t live = ~uint64_t{0} >> (64 - size);
     uint64_t kept = 0, further = 0;
     T norms[kTrials];
     for (int i = 0; i < size; i += kLanes) {
+      const Sum sums =
+          sweep.branch(trials.slot + i, smaller(size - i, kLanes), trials.first + i, factors_ + i);
       const Outcome outcome = judge(t, load(trials.base + i), load(trials.centre + i),
-                                    load(trials.x + i), load(trials.step + i), sums_ + i);
+                                    load(trials.x + i), load(trials.step + i), sums);
       kept |= uint64_t{outcome.kept} << i, further |= uint64_t{outcome.goes_on} << i;
       store(norms + i, outcome.norm);
     }
     for (kept &= live; kept; kept &= kept - 1) {
       const int i = __builtin_ctzll(kept);
-      adopt(t, spare_[i], trials.slot[i], trials.x[i], norms[i]);
+      adopt(t, sweep, trials.slot[i], trials.first[i], factors_[i], trials.x[i], norms[i]);
     }
     int left = 0;
     for (further &= live; further; further &= further - 1, ++left) {
@@ -275,10 +283,9 @@ class Walk {
   Stack* const levels_;
   int32_t* const path_;
   Slot *const freed_, *free_ = freed_;
-  Slot idle_;            // Fills the lanes past the end of a batch.
-  Slot spare_[kTrials];  // A sibling is built in one, and keeps it if it passes.
+  Slot idle_;  // Fills the lanes past the end of a batch.
   Factor factors_[kTrials] = {};
-  typename Sweep::Sum sums_[kTrials] = {};
+  typename Sweep::Scratch scratch_ = {};
   uint64_t nodes_ = 0;
   bool running_ = true;
 };

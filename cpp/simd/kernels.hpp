@@ -28,11 +28,10 @@ struct Levels {
   bool mirrored;  // Each lane is a block of two symbols.
   int group_count;
   const Group* groups;
-  const W* counted;  // A vector for each group: 1 in the first lane of each block.
-  const W* g;        // count rows of width
-  const T* m;        // count rows of stride
-  T unit;            // The value of 1 in a node's vector.
-  const T* gain;     // The rest have one entry a level.
+  const W* g;      // count rows of width
+  const W* m;      // count rows of stride
+  T unit, m_unit;  // The value of 1 in a node's vector, and in m.
+  const T* gain;   // The rest have one entry a level.
   const T* q;
   const T* x_max;
   const T* slack;

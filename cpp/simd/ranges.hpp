@@ -2,8 +2,8 @@
 // includes this.
 //
 // A vector holds one symbol of many blocks, so a maximum needs no shuffle. Where few blocks are
-// left, it holds several symbols of each, and is folded at the end. With 16 lanes, 8 blocks and 20
-// symbols:
+// left, it holds several symbols of each, and many nodes are folded together. With 16 lanes, 8
+// blocks and 20 symbols:
 //
 //   vector 0   [A of blocks 0..7 | C of blocks 0..7]
 //   ...
@@ -12,6 +12,7 @@
 // W is int16_t, in fixed point, or double.
 #pragma once
 
+#include <array>
 #include <type_traits>
 
 #include "simd/kernels.hpp"
@@ -30,11 +31,20 @@ class Ranges {
   using Factor = std::conditional_t<kFixed, int32_t, double>;
   using Sum = Vec<Factor>;
 
-  Ranges(const Levels<T, W>& tables, int t)
-      : mirrored_(tables.mirrored ? tables.width / kLanes : 0),
+  struct Extremes {
+    V high, low;
+  };
+  struct Scratch {
+    Extremes extremes[2][kLanesOf<Sum>];
+    Sum sums[2][kLanesOf<Sum>];
+  };
+
+  Ranges(const Levels<T, W>& tables, int t, Scratch& scratch)
+      : scratch_(scratch),
+        vectors_(tables.width / kLanes),
+        mirrored_(tables.mirrored),
         group_count_(tables.group_count),
         groups_(tables.groups),
-        counted_(tables.counted),
         g_(reinterpret_cast<const V*>(tables.g + size_t(t) * tables.width)) {}
 
   // In fixed point, the nearest integer to y * gain, in both halves of a word.
@@ -47,101 +57,124 @@ class Ranges {
     }
   }
 
-  static Vec<T> reaches(const Sum* sums) {
-    return __builtin_convertvector(totals<Sum>([&](int i) { return sums[i]; }), Vec<T>);
-  }
+  // These take a vector's worth of nodes, of which the first `count` matter, and give the sums by
+  // lane. An odd count is rounded up.
 
-  // Turns each parent's w into that of its child `first`, and builds its child `second` in `out`.
-  // An odd count is rounded up.
-  void advance(char* const* slots, int count, const Factor* first, const Factor* second,
-               char* const* out, Sum* first_sums, Sum* second_sums) const {
-    const V* const g = g_;
-    for (int i = 0; i < count; i += 2) {
+  // Turns each parent's w into that of its child `first`, and measures its child `second` too.
+  std::array<Sum, 2> advance(char* const* slots, int count, const Factor* first,
+                             const Factor* second) const {
+    return measure<2>(count, [=, g = g_](int i) {
       V* const w[2] = {vectors(slots[i]), vectors(slots[i + 1])};
-      V* const to[2] = {vectors(out[i]), vectors(out[i + 1])};
       const V y[4] = {spread(first[i]), spread(first[i + 1]), spread(second[i]),
                       spread(second[i + 1])};
-      Sum sums[4] = {};
-      measure(sums, [&](size_t j, V* children) {
+      return [=](size_t j, V* children) {
         const V slope = g[j], parents[2] = {w[0][j], w[1][j]};
         for (int c = 0; c < 4; ++c) children[c] = plus_product(parents[c % 2], y[c], slope);
         w[0][j] = children[0], w[1][j] = children[1];
-        to[0][j] = children[2], to[1][j] = children[3];
-      });
-      first_sums[i] = sums[0], first_sums[i + 1] = sums[1];
-      second_sums[i] = sums[2], second_sums[i + 1] = sums[3];
-    }
+      };
+    });
   }
 
-  // Builds and measures siblings of children that `advance` made. In fixed point, taking the first
-  // child's step back is exact.
-  void branch(char* const* slots, int count, const Factor* first, const Factor* own,
-              char* const* out, Sum* own_sums) const {
-    const V* const g = g_;
-    for (int i = 0; i < count; i += 2) {
-      const V* const from[2] = {vectors(slots[i]), vectors(slots[i + 1])};
-      V* const to[2] = {vectors(out[i]), vectors(out[i + 1])};
+  // Measures siblings of children that `advance` made.
+  Sum branch(char* const* slots, int count, const Factor* first, const Factor* own) const {
+    return measure<1>(count, [=, g = g_](int i) {
+      const V* const w[2] = {vectors(slots[i]), vectors(slots[i + 1])};
       const V back[2] = {spread(first[i]), spread(first[i + 1])};
       const V y[2] = {spread(own[i]), spread(own[i + 1])};
-      Sum sums[2] = {};
-      measure(sums, [&](size_t j, V* children) {
-        const V slope = g[j];
-        for (int c = 0; c < 2; ++c)
-          to[c][j] = children[c] =
-              plus_product(minus_product(from[c][j], back[c], slope), y[c], slope);
-      });
-      own_sums[i] = sums[0], own_sums[i + 1] = sums[1];
-    }
+      return [=](size_t j, V* children) {
+        for (int c = 0; c < 2; ++c) children[c] = sibling(w[c][j], back[c], y[c], g[j]);
+      };
+    })[0];
+  }
+
+  // Builds one such sibling. Few pass, so this is cheaper than storing them all.
+  void build_sibling(char* slot, Factor first, Factor own, char* out) const {
+    const V back = spread(first), y = spread(own), *const w = vectors(slot), *const g = g_;
+    for (size_t j = 0, end = vectors_; j < end; ++j) vectors(out)[j] = sibling(w[j], back, y, g[j]);
   }
 
  private:
+  static constexpr int kNodes = kLanesOf<Sum>;
+
   static V* vectors(char* slot) { return reinterpret_cast<V*>(slot); }
   static V spread(Factor y) { return (V)(Sum{} + y); }
+  // In fixed point, taking the first child's step back is exact.
+  static V sibling(V w, V back, V y, V g) { return plus_product(minus_product(w, back, g), y, g); }
 
-  // `build(j, children)` gives vector j of each child.
-  template <int kCount, class Build>
-  [[gnu::always_inline]] void measure(Sum (&sums)[kCount], Build build) const {
+  // `builder(i)(j, children)` gives vector j of each child of nodes i and i + 1, in turn.
+  template <int kChildren, class Builder>
+  [[gnu::always_inline]] std::array<Sum, kChildren> measure(int count, Builder builder) const {
+    constexpr int kCount = 2 * kChildren;
+    std::array<Sum, kChildren> result = {};
     V w[kCount], high[kCount], low[kCount];
     if (mirrored_) {
-      for (size_t j = 0; j < mirrored_; ++j) {
-        build(j, w);
-        for (int c = 0; c < kCount; ++c) sums[c] += weighed(magnitude(w[c]), V{} + 2);
+      for (int i = 0; i < count; i += 2) {
+        const auto build = builder(i);
+        Sum sums[kCount] = {};
+        for (size_t j = 0; j < vectors_; ++j) {
+          build(j, w);
+          for (int c = 0; c < kCount; ++c) sums[c] += weighed(magnitude(w[c]), V{} + 2);
+        }
+        for (int c = 0; c < kCount; ++c) scratch_.sums[c / 2][i + c % 2] = sums[c];
       }
-      return;
+      for (int c = 0; c < kChildren; ++c)
+        result[c] = totals<Sum>([&](int i) { return scratch_.sums[c][i]; });
+      return result;
     }
-    size_t j = 0;
+    size_t begin = 0;
     for (int group = 0; group < group_count_; ++group) {
-      const auto [blocks, vectors] = groups_[group];
-      const size_t end = j + vectors;
-      build(j++, high);
-      for (int c = 0; c < kCount; ++c) low[c] = high[c];
-      for (; j < end; ++j) {
-        build(j, w);
-        for (int c = 0; c < kCount; ++c)
-          high[c] = larger(high[c], w[c]), low[c] = smaller(low[c], w[c]);
+      const size_t end = begin + groups_[group].vectors;
+      for (int i = 0; i < count; i += 2) {
+        const auto build = builder(i);
+        build(begin, high);
+        for (int c = 0; c < kCount; ++c) low[c] = high[c];
+        for (size_t j = begin + 1; j < end; ++j) {
+          build(j, w);
+          for (int c = 0; c < kCount; ++c)
+            high[c] = larger(high[c], w[c]), low[c] = smaller(low[c], w[c]);
+        }
+        for (int c = 0; c < kCount; ++c) {
+          Extremes& own = scratch_.extremes[c / 2][i + c % 2];
+          own.high = high[c], own.low = low[c];
+        }
       }
-      fold<kLanes / 2>(blocks, high, low);
-      const V ones = load(counted_ + group * kLanes);
-      for (int c = 0; c < kCount; ++c) sums[c] += weighed(high[c], ones) - weighed(low[c], ones);
+      for (int c = 0; c < kChildren; ++c)
+        result[c] += summed<kNodes>(groups_[group].blocks, scratch_.extremes[c]);
+      begin = end;
+    }
+    return result;
+  }
+
+  // Lane i is the sum of node i's ranges. A run of kWidth lanes of a Sum covers all the blocks.
+  template <int kWidth>
+  static Sum summed(int blocks, const Extremes* nodes) {
+    if constexpr (kWidth > 1) {
+      if (blocks < kWidth * (kLanes / kNodes)) return summed<kWidth / 2>(blocks, nodes);
+    }
+    return totals<Sum, kWidth>([=](int i) {
+      const auto [high, low] = folded<kWidth>(nodes, i);
+      return weighed(high, V{} + 1) - weighed(low, V{} + 1);
+    });
+  }
+
+  // Run r of kWidth lanes has the extremes of the blocks of node i + r * kWidth.
+  template <int kWidth>
+  [[gnu::always_inline]] static Extremes folded(const Extremes* nodes, int i) {
+    if constexpr (kWidth == kNodes) {
+      return {nodes[i].high, nodes[i].low};
+    } else {
+      const Extremes a = folded<2 * kWidth>(nodes, i), b = folded<2 * kWidth>(nodes, i + kWidth);
+      const auto highs = paired<kWidth>((Sum)a.high, (Sum)b.high);
+      const auto lows = paired<kWidth>((Sum)a.low, (Sum)b.low);
+      return {larger((V)highs.first, (V)highs.second), smaller((V)lows.first, (V)lows.second)};
     }
   }
 
-  template <int kApart, int kCount>
-  [[gnu::always_inline]] static void fold(int blocks, V (&high)[kCount], V (&low)[kCount]) {
-    if constexpr (kApart >= kNarrowest) {
-      if (blocks > kApart) return;
-      for (int c = 0; c < kCount; ++c) {
-        high[c] = larger(high[c], exchanged<kApart>(high[c]));
-        low[c] = smaller(low[c], exchanged<kApart>(low[c]));
-      }
-      fold<kApart / 2>(blocks, high, low);
-    }
-  }
-
-  const size_t mirrored_;  // The number of vectors, if each lane is a block.
+  Scratch& scratch_;
+  const size_t vectors_;
+  const bool mirrored_;
   const int group_count_;
   const Group* const groups_;
-  const W* const counted_;
   const V* const g_;
 };
 

@@ -165,16 +165,30 @@ V blended(V a, V b, std::integer_sequence<int, kLane...>) {
   return shuffled<(kLane & kBit ? kLanesOf<V> + kLane : kLane)...>(a, b);
 }
 
-// Lane i is the sum of the lanes of vector(i).
-template <class V, int kCount = kLanesOf<V>, class Source>
+template <int kApart, class V, int... kLane>
+std::pair<V, V> transposed(V a, V b, std::integer_sequence<int, kLane...>) {
+  constexpr int kSize = kLanesOf<V>;
+  return {shuffled<(kLane & kApart ? kSize + kLane - kApart : kLane)...>(a, b),
+          shuffled<(kLane & kApart ? kSize + kLane : kLane + kApart)...>(a, b)};
+}
+
+// The two results hold, in some order, lanes i and i ^ kApart: of b if i has that bit, else of a.
+template <int kApart, class V>
+[[gnu::always_inline]] inline std::pair<V, V> paired(V a, V b) {
+  if constexpr (kBytes == 64) return transposed<kApart>(a, b, LaneNumbers<V>());
+  return {blended<kApart>(a, b, LaneNumbers<V>()),
+          exchanged<kApart>(blended<kApart>(b, a, LaneNumbers<V>()))};
+}
+
+// Within each run of kWidth lanes, lane i is the sum of that run in vector(i).
+template <class V, int kWidth = kLanesOf<V>, int kApart = 1, class Source>
 [[gnu::always_inline]] inline V totals(Source vector, int first = 0) {
-  if constexpr (kCount == 1) {
+  if constexpr (kApart == kWidth) {
     return vector(first);
   } else {
-    constexpr int kHalf = kCount / 2;
-    const V a = totals<V, kHalf>(vector, first), b = totals<V, kHalf>(vector, first + kHalf);
-    return blended<kHalf>(a, b, LaneNumbers<V>()) +
-           exchanged<kHalf>(blended<kHalf>(b, a, LaneNumbers<V>()));
+    const auto [x, y] = paired<kApart>(totals<V, kWidth, 2 * kApart>(vector, first),
+                                       totals<V, kWidth, 2 * kApart>(vector, first + kApart));
+    return x + y;
   }
 }
 

@@ -15,7 +15,6 @@ struct Layout {
       const int width = symbols == 2 ? lanes : cheapest(blocks - first, symbols, lanes).second;
       const int vectors = symbols == 2 ? 1 : vectors_for(width, symbols, lanes);
       groups.push_back({width, vectors});
-      for (int lane = 0; lane < lanes; ++lane) counted.push_back(lane < width);
       // A spare lane repeats its block's last symbol, and a spare block is zero.
       for (int at = 0; at < vectors * lanes; ++at) {
         const int block = first + at % width, symbol = std::min(at / width, symbols - 1);
@@ -26,7 +25,7 @@ struct Layout {
   }
 
   std::vector<Group> groups;
-  std::vector<int> coordinates, counted;
+  std::vector<int> coordinates;
 
  private:
   static int vectors_for(int width, int symbols, int lanes) {
@@ -37,9 +36,9 @@ struct Layout {
   static std::pair<int, int> cheapest(int blocks, int symbols, int lanes) {
     if (blocks >= lanes) return {0, lanes};
     std::pair best(symbols + 2, lanes);
-    for (int width = lanes / 2, folds = 1; width >= kNarrowest; width /= 2, ++folds) {
+    for (int width = lanes / 2; width >= kNarrowest; width /= 2) {
       const int rest = blocks > width ? cheapest(blocks - width, symbols, lanes).first : 0;
-      best = std::min(best, {vectors_for(width, symbols, lanes) + folds + 2 + rest, width});
+      best = std::min(best, {vectors_for(width, symbols, lanes) + 2 + rest, width});
       if (blocks > width) break;
     }
     return best;

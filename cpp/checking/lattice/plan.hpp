@@ -18,18 +18,17 @@ class Plan {
   // Throws Imprecise if T or W is too coarse for this basis.
   Plan(const Frame& frame, const Kernels& path, Meter& meter)
       : count_(frame.size + 1),
-        stride_(padded(count_)),
+        stride_((count_ + 31) / 32 * 32),
         blocks_(frame.blocks),
         symbols_(frame.symbols),
         layout_(blocks_, symbols_, path.bytes / sizeof(W)),
-        counted_(layout_.counted.begin(), layout_.counted.end()),
         g_(count_ * layout_.coordinates.size()),
         m_(size_t(count_) * stride_),
         gain_(count_, 1),
         q_(count_),
         x_max_(count_),
         slack_(count_) {
-    const Matrix g = round_tables(frame);
+    const Matrix g = round_tables(frame, meter);
     const double skew = frame.skewness(g.data() + 1, {q_.begin() + 1, q_.end()}, meter);
     const std::vector<double> drift = drifts(frame, g, meter);
 
@@ -56,10 +55,10 @@ class Plan {
             symbols_ == 2,
             int(layout_.groups.size()),
             layout_.groups.data(),
-            counted_.data(),
             g_.data(),
             m_.data(),
             unit_,
+            m_unit_,
             gain_.data(),
             q_.data(),
             x_max_.data(),
@@ -69,6 +68,7 @@ class Plan {
 
  private:
   static constexpr double kUnit = std::numeric_limits<T>::epsilon() / 2;
+  static constexpr bool kFixed = std::is_integral_v<W>;
 
   static void require(bool holds) {
     if (!holds) throw Imprecise("rounding errors cannot be bounded for this basis");
@@ -85,24 +85,48 @@ class Plan {
   int row(int level) const { return count_ - 1 - level; }
 
   // Fills m, q and x_max, and returns g.
-  Matrix round_tables(const Frame& frame) {
-    Matrix g(count_, Aligned<double>(padded(frame.length)));
+  Matrix round_tables(const Frame& frame, Meter& meter) {
+    Matrix g(count_, Aligned<double>(padded(frame.length))), m(count_, Aligned<double>(stride_));
+    double largest = 0.5;
     for (int t = 1; t < count_; ++t) {
       const int i = row(t);
-      for (int j = 0; j < frame.length; ++j)
-        g[t][j] = symbols_ == 2 && j % 2 ? -g[t][j - 1] : rounded(frame.star[i][j]);
-      for (int s = 1; s < t; ++s) m_[size_t(t) * stride_ + s] = rounded(frame.mu[row(s)][i]);
+      g[t] = frame.star[i];
+      for (int s = 1; s < t; ++s)
+        largest = std::max(largest, std::abs(m[t][s] = frame.mu[row(s)][i]));
       q_[t] = rounded(frame.height[i]);
-      require(q_[t] > 0x1p-10 && frame.x_max[i] < 0x1p-4 / kUnit && frame.x_max[i] < 0x1p30);
+      require(q_[t] > 0x1p-10 && frame.x_max[i] < (kFixed ? 0x1p15 : 0x1p30) && largest < 0x1p40);
       x_max_[t] = static_cast<T>(frame.x_max[i]);
     }
+    if (kFixed) m_unit_ = T(std::ldexp(0x1p-14, std::ilogb(1.01 * largest)));
+    for (int t = count_ - 1; t >= 1; --t) {
+      if (kFixed) tilt(t, g, m, meter);
+      for (int j = 0; j < frame.length; ++j)
+        g[t][j] = symbols_ == 2 && j % 2 ? -g[t][j - 1] : rounded(g[t][j]);
+      for (int s = 1; s < t; ++s) {
+        const double entry = kFixed ? nearest(m[t][s] / m_unit_) : rounded(m[t][s]);
+        require(!kFixed || std::abs(entry) < 0x1p15);
+        m_[size_t(t) * stride_ + s] = W(entry);
+      }
+    }
     return g;
+  }
+
+  // Adds a little of each earlier vector to g[t], so that its m become whole units. Rounding m
+  // alone would cost drift, which the coefficients multiply; this costs only skew.
+  void tilt(int t, Matrix& g, Matrix& m, Meter& meter) const {
+    const int length = int(g[t].size());
+    meter.tick(uint64_t(t) * (20 + length / 8));
+    for (int s = t - 1; s >= 1; --s) {
+      const double change = nearest(m[t][s] / m_unit_) * m_unit_ - m[t][s];
+      kernels().add_reals(g[t].data(), g[s].data(), change * q_[t] / q_[s], length);
+      kernels().add_reals(m[t].data(), m[s].data(), change, s);
+      m[t][s] += change;
+    }
   }
 
   // Fills the table of g, the gains and the unit. Returns for each level how far the error in the
   // computed w can move its product with a collision.
   std::vector<double> lay_out(const Matrix& g, double root, double stretch) {
-    constexpr bool kFixed = std::is_integral_v<W>;
     double scale = 1;
     if (kFixed) {
       std::vector<double> squares(g[0].size());
@@ -139,7 +163,7 @@ class Plan {
       const double q = q_[t], error = frame.dot_error() * std::sqrt(frame.dot(g[t], g[t]));
       double residual = 0, extent = 0;
       for (int s = 1; s < count_; ++s) {
-        const double m = s == t ? 1 : m_[size_t(t) * stride_ + s];
+        const double m = s == t ? 1 : m_[size_t(t) * stride_ + s] * double{m_unit_};
         residual += x_max_[s] * (std::abs(frame.dot(frame.rows[row(s)], g[t]) - q * m) +
                                  error * frame.row_norm[row(s)] + 0x1p-52 * q * std::abs(m));
         extent += x_max_[s] * std::abs(m);
@@ -147,7 +171,7 @@ class Plan {
       const double delta = residual + q * gamma(t + 1, kUnit) * extent;
       const double y_max = above((reach(g[t].data(), blocks_, symbols_) + delta) / q);
       // The kernel's rounding to the nearest integer, and its steps by one, must be exact.
-      require(extent + y_max < 0x1p-4 / kUnit);
+      require(extent + y_max < 0x1p-4 / kUnit && (!kFixed || extent < 0x1p31 * m_unit_));
       squares += delta * delta / q;
       drift[t] = rounded_up(std::sqrt(squares));
     }
@@ -156,9 +180,8 @@ class Plan {
 
   int count_, stride_, blocks_, symbols_;
   Layout layout_;
-  Aligned<W> counted_, g_;
-  Aligned<T> m_;
-  T unit_ = 1;
+  Aligned<W> g_, m_;
+  T unit_ = 1, m_unit_ = 1;
   std::vector<T> gain_, q_, x_max_, slack_, radius_;
 };
 

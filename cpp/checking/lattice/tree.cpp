@@ -193,6 +193,7 @@ std::vector<Path> LatticeTree::split(int count, Meter& meter) const {
 // Follows a weighted sample down the tree, keeping each node with a probability that grows with
 // its guessed size. The weights make the count of each level unbiased.
 double LatticeTree::estimate(int samples, Meter& meter) const {
+  samples = std::min(samples, 30000);  // A walk numbers its starts in 16 bits.
   Random random(1);
   Path nodes, children;
   std::vector<double> weights{1.0}, child_weights, sizes;

@@ -20,7 +20,9 @@ from multilat.question import Answer, Basis, Question
 
 _REDUCTION_SHARE = 1 / 6
 _CHECKER_SLOWER = 3  # A whole basis is for a certificate.
-_FIRST_BLOCK, _LAST_BLOCK = 20, 60
+_FIRST_BLOCK, _LAST_BLOCK = 14, 60
+_CHEAP_BLOCK = 26  # Up to here, a tour costs less than building and sampling a tree.
+_FEWEST_SAMPLES = 24
 
 
 def fits(question: Question) -> bool:
@@ -77,20 +79,22 @@ class Reduction:
         if self.found is not None or allowed <= 0 or self._block > _LAST_BLOCK:
             return False
         question, job = self._question, self._job
-        before = job.work
+        before, first = job.work, self._spent == 0
+        tours = 1 if self._block > _CHEAP_BLOCK else 2 if first else 4
         try:
             self._latest = _core.improve_basis(
-                self._latest, question.a, self._block, 1, self._whole, job.control, int(2 * allowed)
+                self._latest, question.a, self._block, tours, self._whole, job.control, int(2 * allowed)
             )
         except _core.OverBudget:
             self._block = _LAST_BLOCK + 1
             return False
         tree = _core.LatticeTree(self._problem, self._latest, False, job.control)
-        samples = 24 if self._spent == 0 else int(min(max(self.expected / 2e7, 24), 1024))
+        samples = max(0 if first else int(min(self.expected / 2e7, 1024)), _FEWEST_SAMPLES)
         expected = tree.estimate(samples, job.control)
         if expected > 0.85 * self.expected:
             self._block += 3
-        if expected < self.expected:
+        # A later basis is seldom worse, so it gets the benefit of the sample's noise.
+        if expected < self.expected * (1 + 1 / math.sqrt(samples)):
             self.basis, self.tree, self.expected = self._latest, tree, expected
         cost = job.work - before
         self._spent += cost
