@@ -8,21 +8,27 @@ cpp/checking/lattice, and docs/exactness.md shows why it misses nothing.
 from __future__ import annotations
 
 import math
-from contextlib import suppress
+from contextlib import closing, suppress
+from dataclasses import dataclass
+
+import numpy as np
 
 from multilat import _core
 from multilat.alphabet import Codes
 from multilat.errors import LimitError
 from multilat.jobs import subtrees
+from multilat.jobs.executor import run_all
 from multilat.jobs.job import Job
+from multilat.jobs.threads import Threads
 from multilat.jobs.watch import duration
 from multilat.question import Answer, Basis, Question
 
-_REDUCTION_SHARE = 1 / 6
+_REDUCTION_SHARE, _LARGEST_SHARE = 1 / 6, 1.0
 _CHECKER_SLOWER = 3  # A whole basis is for a certificate.
 _FIRST_BLOCK, _LAST_BLOCK = 14, 60
 _CHEAP_BLOCK = 26  # Up to here, a tour costs less than building and sampling a tree.
-_FEWEST_SAMPLES = 24
+_FEWEST_SAMPLES, _MOST_RACERS = 24, 64
+_SHUFFLE = 20  # How far a row may move.
 
 
 def fits(question: Question) -> bool:
@@ -39,6 +45,35 @@ def _outlook(question: Question) -> str:
         f"{duration(10 * (size / 225) ** 4)}, and may fail; {size + 20:,} or more random words "
         "would be settled at once"
     )
+
+
+@dataclass
+class _Step:
+    """Some tours of reduction. With a seed above 0 the rows are first shuffled a little, so that
+    workers end at different bases, of which the best is kept."""
+
+    question: Question
+    basis: Basis
+    block: int
+    tours: int
+    whole: bool
+    samples: int
+    budget: int
+    built: _core.LatticeTree | None = None
+
+    def __call__(self, seed: int, control: _core.Control) -> tuple[float, Basis] | None:
+        """The estimated work of a search, and its basis."""
+        basis, question = self.basis, self.question
+        if seed:
+            random = np.random.RandomState([seed, int(np.abs(basis).sum()) % 2**32])
+            basis = basis[np.argsort(np.arange(len(basis)) + _SHUFFLE * random.rand(len(basis)))]
+        with suppress(_core.OverBudget, *[_core.Imprecise] * bool(seed)):
+            basis = _core.improve_basis(
+                basis, question.a, self.block, self.tours, self.whole, control, self.budget
+            )
+            self.built = tree = _core.LatticeTree(question.native(), basis, False, control)
+            return tree.estimate(self.samples, control), basis
+        return None
 
 
 class Reduction:
@@ -62,47 +97,54 @@ class Reduction:
         self._latest = self.basis = (
             _core.kernel_basis(self._problem, job.control, budget) if whole is None else whole
         )
-        self.tree = _core.LatticeTree(self._problem, self.basis, False, job.control)
+        self.tree = self._tree_of(self.basis)
         self.found: tuple[Codes, int] | None = subtrees.try_search(
             self.tree, question, job, 200_000 + (job.work - before) / 8
         )
         self.expected = float("inf")
         """The estimated work of searching `tree`."""
-        self._block, self._spent = _FIRST_BLOCK, 0
+        self._block, self._spent = _FIRST_BLOCK, 0.0
 
     def improve(self, budget: float = _core.UNLIMITED) -> bool:
         """Reduce a little more if that should pay. Returns whether it did."""
-        # The reduction is not shared out, so the more workers, the less of it pays.
-        part = self.expected / math.sqrt(self._job.executor(self.expected).workers)
-        part *= _CHECKER_SLOWER if self._whole else 1
-        allowed = min(part * _REDUCTION_SHARE - self._spent, budget, 2**62)
+        question, job, first = self._question, self._job, self._spent == 0
+        executor = job.executor(self.expected)
+        # Reduction gains far less from more workers than the search does, so less of it pays.
+        share = min(_REDUCTION_SHARE * math.sqrt(executor.workers), _LARGEST_SHARE)
+        span = self.expected / executor.workers * (_CHECKER_SLOWER if self._whole else 1)
+        allowed = min(span * share - self._spent, budget, 2**62)
         if self.found is not None or allowed <= 0 or self._block > _LAST_BLOCK:
             return False
-        question, job = self._question, self._job
-        before, first = job.work, self._spent == 0
         tours = 1 if self._block > _CHEAP_BLOCK else 2 if first else 4
-        try:
-            self._latest = _core.improve_basis(
-                self._latest, question.a, self._block, tours, self._whole, job.control, int(2 * allowed)
-            )
-        except _core.OverBudget:
+        samples = max(0 if first else int(min(span / 2e7, 1024)), _FEWEST_SAMPLES)
+        racing = not first and self.expected > 10 * executor.grain and budget == _core.UNLIMITED
+        seeds = range(min(executor.workers, _MOST_RACERS) if racing else 1)
+        step = _Step(
+            question, self._latest, self._block, tours, self._whole, samples, int(2 * allowed)
+        )
+        before = job.work
+        with closing(run_all(job, executor if racing else Threads(1), step, seeds)) as results:
+            ends = {seed: end for seed, end in results if end}
+        if not ends:
             self._block = _LAST_BLOCK + 1
             return False
-        tree = _core.LatticeTree(self._problem, self._latest, False, job.control)
-        samples = max(0 if first else int(min(self.expected / 2e7, 1024)), _FEWEST_SAMPLES)
-        expected = tree.estimate(samples, job.control)
+        cost = (job.work - before) / len(seeds)
+        expected, self._latest = ends[min(sorted(ends), key=lambda seed: ends[seed][0])]
+        tree = step.built if not racing and step.built else self._tree_of(self._latest)
         if expected > 0.85 * self.expected:
             self._block += 3
         # A later basis is seldom worse, so it gets the benefit of the sample's noise.
         if expected < self.expected * (1 + 1 / math.sqrt(samples)):
             self.basis, self.tree, self.expected = self._latest, tree, expected
-        cost = job.work - before
         self._spent += cost
-        if question.limit == 1 and expected > 20 * cost:
+        if question.limit == 1 and expected / executor.workers > 20 * cost:
             # Where there are collisions, one often turns up long before the basis is good.
             self._probe(tree, cost / 2)
             self.found = self.found or subtrees.try_search(tree, question, job, cost / 2)
         return True
+
+    def _tree_of(self, basis: Basis) -> _core.LatticeTree:
+        return _core.LatticeTree(self._problem, basis, False, self._job.control)
 
     def _probe(self, tree: _core.LatticeTree, budget: float) -> None:
         with suppress(_core.OverBudget):
