@@ -97,3 +97,9 @@ def test_the_command():
     assert (many.returncode, len(many.stdout.split())) == (0, 2) and "not complete" in many.stderr
     with pytest.raises(InputError):
         solve(Landmarks(["01"], 2), [0.5])
+
+
+@pytest.mark.parametrize("first", ["NaN,2", "n/a;2", "９０３４２ 2"])
+def test_a_spoilt_first_clue_is_no_title(first):
+    result = run("solve", "-", "-a", 10, stdin=f"guess,correct\n{first}\n70794,0\n")
+    assert result.returncode == 2 and "line 2" in result.stderr

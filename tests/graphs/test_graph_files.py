@@ -105,3 +105,24 @@ def test_the_commands(tmp_path):
     assert "line 2" in run("graph", "check", graph, "-l", "-", stdin="0\n10\n").stderr
     assert run("plot", "graph", graph, "-l", chosen, "-o", tmp_path / "p.svg").returncode == 0
     assert "3 landmarks resolve" in (tmp_path / "p.svg").read_text()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Source,Target,Type,Id,Weight\na,b,Undirected,0,1\nb,c,Undirected,1,2\na,c,Undirected,2,3\n",
+        "weight;to;from\n1;b;a\n2;c;b\n3;c;a\n",
+    ],
+)
+def test_a_header_picks_the_columns(tmp_path, text):
+    (tmp_path / "edges.csv").write_text(text)
+    with pytest.warns(InputWarning) as notes:
+        (graph,) = graphs.read(tmp_path / "edges.csv")
+    assert "read only" in str(notes[0].message)
+    assert list(graph.vertices) == list("abc") and graphs.dimension(graph).value == 1
+
+
+def test_labels_that_look_alike_are_pointed_out(tmp_path):
+    (tmp_path / "edges.txt").write_text("ann bob\nbob Ann\n")
+    with pytest.warns(InputWarning, match="'ann' and 'Ann' are read as two"):
+        assert len(next(graphs.read(tmp_path / "edges.txt"))) == 3

@@ -34,7 +34,7 @@ def read_clues(
     order, scores = kinds, []
     for number, line in filled_lines(read_text(path)):
         text = _ZERO_DECIMALS.sub("", line).replace("->", " ").translate(blanks).strip()
-        if not text or text[0] == "#":
+        if not text or text.startswith(("#", "```")):
             continue
         try:
             if not guesses and _is_heading(text, alphabet):
@@ -62,12 +62,15 @@ def read_clues(
 
 
 def _is_heading(text: str, alphabet: Alphabet) -> bool:
-    """With a score at its end, it is one only if nothing before that could be part of a guess."""
+    """With a score at its end, it is one only if the rest could be no guess, even a spoilt one."""
     score = _SCORE.search(text)
     before = text[: score.start()] if score else text
     pieces = before.split() if alphabet.spaced else before
     if score:
-        return not any(piece in alphabet for piece in pieces)
+        wordy = len(score[1]) > 2 or (
+            sum(len(x) > 2 for x in before.split()) > 1 and not alphabet.spaced
+        )
+        return wordy and not any(piece in alphabet for piece in pieces)
     first = before.split()[0]
     attempt = first in alphabet or 2 * sum(x in alphabet for x in first) > len(first) * (
         1 + alphabet.spaced

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
+import unicodedata
 import warnings
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
@@ -24,6 +25,7 @@ _NAMES = re.compile(
     r"(node|vertex|gene|protein|id)[ _]?[12ab]?)",
     re.IGNORECASE,
 )
+_ROLES = ("source|from|src|tail", "target|to|dst|head", "weight|length|distance|cost")
 _DATA = re.compile(r"\s+\{(?:.*['\"]weight['\"]: *(?:np\.\w+\()?([^,})]+))?.*\}$")
 
 
@@ -125,11 +127,41 @@ def _is_heading(cells: list[str], below: list[Row], uses: Counter[str]) -> bool 
     return None
 
 
+def _by_names(rows: list[Row], source: str) -> list[Row]:
+    """Under a header that names the two ends among other columns: those, and any length."""
+    for at, (number, names) in enumerate(rows[:3]):
+        roles = [[i for i, x in enumerate(names) if re.fullmatch(r, x, re.I)] for r in _ROLES]
+        columns = [column for role in roles for column in role]
+        plain = len(names) <= 3 and columns[:2] == [0, 1]
+        if plain or not len(roles[0]) == len(roles[1]) == 1 >= len(roles[2]):
+            continue
+        for line, cells in rows[at:]:
+            if not max(columns) < len(cells) <= len(names):
+                raise InputError(
+                    f"has {len(cells)} of the header's {len(names)} fields", source, line
+                )
+        note = f"{source}, line {number}: read only {', '.join(names[i] for i in columns)}"
+        warnings.warn(note, InputWarning, stacklevel=2)
+        return rows[:at] + [(line, [cells[i] for i in columns]) for line, cells in rows[at:]]
+    return rows
+
+
+def _warn_of_lookalikes(labels: Sequence[str], source: str) -> None:
+    seen: dict[str, str] = {}
+    for label in labels:
+        if (
+            other := seen.setdefault(unicodedata.normalize("NFKC", label).casefold(), label)
+        ) != label:
+            note = f"{source}: {other!a} and {label!a} are read as two vertices"
+            return warnings.warn(note, InputWarning, stacklevel=2)
+
+
 def edge_list(
     lines: list[Line], source: str, directed: bool, weighted: bool, header: bool | None
 ) -> Graph:
     remarks = [line for line in lines if line[1][0] in "#%"]
     rows = _split([line for line in lines if line[1][0] not in "#%"], source)
+    rows = rows if header is False else _by_names(rows, source)
     uses = Counter(cell for _, cells in rows for cell in cells[:2])
     for number, cells in _split([x for x in remarks if x[1][1:2] not in " #%"], source):
         if len(cells) in (2, 3) and (cells[0] in uses or cells[1] in uses):
@@ -166,6 +198,7 @@ def edge_list(
             raise InputError("a vertex is missing", source, number)
         for cell in cells[:2]:
             places.setdefault(cell, len(places))
+    _warn_of_lookalikes(list(places), source)
     edges = [row for row in edges if row[1][0] != row[1][1]]
     pairs = [(places[cells[0]], places[cells[1]]) for _, cells in edges]
     return _built(
