@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from functools import partial
-from itertools import product
+from itertools import count, product
+from time import process_time
 
 from common import PROGRAM, process, publish, ratio, require, run, seconds, timed
-from multilat import dimension
+from multilat import LimitError, dimension
+from multilat.bounds import orderly
 from multilat.bounds.programs import METHODS
 from multilat.checking.methods.ilp.solvers import SOLVERS
+from multilat.jobs.job import Job
 
-CAP = 5
+CAP, SAMPLES = 5, (400, 60)
 COHEN_SECONDS = 2.3  # Of Cohen's program, as timed on one core of a Zen 4. It is not run here.
 
 
@@ -37,5 +40,24 @@ def proofs() -> None:
     publish("proving", ("Proof", "multilat", "Peer", "Ratio"), rows)
 
 
+def open_cases() -> None:
+    """The next size to rule out, for the first open length of each small alphabet."""
+    rows = []
+    for a in range(2, 9):
+        bounds = next(x for k in count(1) if not (x := dimension(k, a)).value)
+        share, job = orderly.Share(bounds.lower, bounds.k, a, False), Job(threads=1)
+        try:
+            share.estimate([], 1, job.control)  # This lists the columns.
+            started, before = process_time(), job.work
+            work = share.estimate([[]], SAMPLES[a > 4], job.control)
+            hours = work * (process_time() - started) / (job.work - before) / 3600
+            cost = f"{float(f'{hours:.1g}'):,g}"
+        except LimitError:
+            cost = "past the search's reach"
+        rows.append((f"{bounds.lower} ≤ β({bounds.k},{a}) ≤ {bounds.upper}", bounds.lower, cost))
+        print(*rows[-1], flush=True)
+    publish("open", ("Open case", "To rule out", "Estimated core-hours"), rows, "dimension")
+
+
 if __name__ == "__main__":
-    run(proofs)
+    run(proofs, open_cases)

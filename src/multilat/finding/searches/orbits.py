@@ -23,6 +23,8 @@ from multilat.question import Question, in_order, match_gaps
 
 MOST_SYMBOLS, LONGEST_WORD = 64, 100
 _LONGEST_LIST = 300_000
+_DEAR = 200  # Past so many coordinates, a base that is far short takes too long to list.
+_A_WORD_SEPARATES = 60  # At most about so many collisions.
 _ORDERS = {1: 0.02, 2: 0.04, 3: 1.0, 5: 0.04}  # With their chances, before a size is fitted.
 
 
@@ -31,7 +33,8 @@ def run_round(state: State, a: int, doubly: bool, random: Random, job: Job) -> N
     order, orbits, extra = _shape(size, a, random)
     # A word divides the number of collisions by about the spread of its gaps.
     words_short = random.uniform(3, 6) / math.log(1 + 4 * math.pi * k / a) * 2
-    missing = min(max(round((words_short - extra) / order), 1), orbits - 1)
+    words_short /= 3 if k * a > _DEAR else 1
+    missing = min(max(round((words_short - extra) / order), not extra), orbits - 1)
 
     job.begin("spreading words")
     steps, seed = min(3 * (orbits * k) ** 2, 300_000), random.getrandbits(64)
@@ -45,20 +48,21 @@ def run_round(state: State, a: int, doubly: bool, random: Random, job: Job) -> N
     job.begin("choosing words")
     offsets = match_gaps(base[0], pairs[:, 0], pairs[:, 1])
     visits = int(min(100 + 30 * len(pairs), a ** (k / 2.2), 200_000))
-    words, left = base, np.arange(len(pairs))
-    for count, shift in ((missing, order), (extra, 1)):
-        distinct = left[_one_of_each_orbit(pairs[left], shift, a)]
-        repair = Repair(pairs[distinct], offsets[distinct], a, shift)
-        chosen = _whole(
-            best_chain(repair, random_words(count, k, a, random), visits, random, job)[0], shift, a
-        )
-        left = left[left_by(chosen, pairs[left], offsets[left])]
-        words = np.concatenate([words, chosen])
-    if len(left):
-        state.stalls += 1
-    else:
-        distinct_words = words[np.sort(np.unique(words, axis=0, return_index=True)[1])]
-        state.best, state.stalls, state.attempt, state.ceiling = distinct_words, 0, None, 0
+    one_word = [[(1, 1)]] * (len(pairs) <= _A_WORD_SEPARATES)
+    for parts in [*one_word, [(missing, order), (extra, 1)]]:
+        words, left = base, np.arange(len(pairs))
+        for count, shift in parts:
+            distinct = left[_one_of_each_orbit(pairs[left], shift, a)]
+            repair = Repair(pairs[distinct], offsets[distinct], a, shift)
+            start = random_words(count, k, a, random)
+            chosen = _whole(best_chain(repair, start, visits, random, job)[0], shift, a)
+            left = left[left_by(chosen, pairs[left], offsets[left])]
+            words = np.concatenate([words, chosen])
+        if not len(left):
+            distinct_words = words[np.sort(np.unique(words, axis=0, return_index=True)[1])]
+            state.best, state.stalls, state.attempt, state.ceiling = distinct_words, 0, None, 0
+            return
+    state.stalls += 1
 
 
 def _shape(size: int, a: int, random: Random) -> tuple[int, int, int]:
