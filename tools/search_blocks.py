@@ -29,7 +29,7 @@ from multilat.structure.layers import stock
 
 EDITION = 2
 # A layered set has several blocks, and all must be checked within a second.
-MOST_WORK, MOST_BASE_WORK = 200_000_000, 700_000_000
+MOST_WORK, MOST_BASE_WORK = 200_000_000, catalogue.QUICK_WORK
 LONGEST_BASE = {2: 22, 3: 13, 4: 10}  # Longer ones are slow to decode.
 
 

@@ -4,6 +4,7 @@ import json
 from collections import defaultdict
 from itertools import combinations, count, product
 
+import numpy as np
 import pytest
 
 import oracle
@@ -11,6 +12,7 @@ from helpers import random_set, run
 from multilat import InputError, Landmarks, LimitError, _core, check, dimension, find
 from multilat.answers import WordTable
 from multilat.bounds import pegs
+from multilat.bounds.pegs import branches, symmetries
 from multilat.finding.pegs import recorded
 from multilat.finding.recipes import best_known
 from multilat.jobs.job import Job
@@ -98,3 +100,15 @@ def test_the_commands_and_limits():
         check(random_set(9, 9, 9), white=True)
     with pytest.raises(InputError, match="doubly"):
         check(random_set(3, 3, 3), white=True, doubly=True)
+
+
+@pytest.mark.parametrize(("k", "a"), [(2, 4), (4, 2)])
+def test_every_set_has_an_image_in_some_branch(k, a):
+    group, size = symmetries(WordTable(k, a, True, "a test")), 6
+    bits = 1 << np.arange(a**k)
+    sets = np.array(list(combinations(range(a**k), size)))
+    images, covered = bits[group[:, sets]].sum(axis=2), np.zeros(len(sets), dtype=bool)
+    for taken, barred in branches(group, ([], np.zeros(a**k, dtype=bool)), size, Job()):
+        held = bits[taken].sum()
+        covered |= (images & (held | bits[barred].sum()) == held).any(axis=0)
+    assert covered.all()

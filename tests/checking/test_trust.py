@@ -41,11 +41,12 @@ def test_an_empty_probe_proves_nothing(monkeypatch):
     class Blind(_core.LatticeTree):
         def probe(self, control, budget):
             probes.append(budget)
-            return np.zeros((0, 2, 21), np.uint16), 0
+            return np.zeros((0, 2, 8), np.uint16), 0
 
     monkeypatch.setattr(_core, "LatticeTree", Blind)
+    monkeypatch.setattr(lattice, "_WORTH_PROBING", 0)
     monkeypatch.setattr(lattice.subtrees, "try_search", lambda *_: None)
-    assert not check(named_set("dna-21-25"), method="lattice") and probes
+    assert not check(named_set("protein-8-54"), method="lattice") and probes
 
 
 @pytest.mark.parametrize("edition", [1, 2])
@@ -64,3 +65,15 @@ def test_full_rank_does_not_pass_for_doubly_resolving():
     codes[:, 0] = 0
     assert rank.has_no_kernel(Question(codes, 2), Job())
     assert not rank.has_no_kernel(Question(codes, 2, doubly=True), Job())
+
+
+def test_workers_that_race_the_reduction_lose_no_collision(monkeypatch):
+    seeds, step = [], lattice._Step.__call__
+
+    def counted(self, seed, control):
+        seeds.append(seed)
+        return step(self, seed, control) if seed or len(seeds) == 1 else None
+
+    monkeypatch.setattr(lattice._Step, "__call__", counted)
+    assert len(check(named_set("protein-8-51"), all=True, threads=3).collisions) == 300
+    assert {1, 2} <= set(seeds)

@@ -15,6 +15,7 @@ from helpers import PROGRAM, random_set, run, small_sets
 from multilat import InputError, Landmarks, LimitError, check, find, shrink
 from multilat.finding import catalogue, constructions
 from multilat.finding.api import METHODS
+from multilat.finding.searches import orbits
 from multilat.structure import short_words
 
 REACHED = {
@@ -194,10 +195,18 @@ def test_shrink_refuses_what_does_not_resolve_and_keeps_its_best_at_the_limit():
     assert result.returncode == 3 and check(Landmarks(json.loads(result.stdout)["words"], 4))
 
 
-@pytest.mark.parametrize(("k", "a", "doubly"), [(4, 9, False), (5, 6, True), (4, 11, False)])
+@pytest.mark.parametrize(
+    ("k", "a", "doubly"), [(4, 9, False), (5, 6, True), (4, 11, False), (3, 14, True)]
+)
 def test_rounds_in_orbits_find_smaller_sets_and_repeat_on_any_threads(k, a, doubly):
     options = {"method": "orbits", "scratch": True, "doubly": doubly}
     found = find(k, a, rounds=12, threads=1, **options)
     assert oracle.resolves(found.codes, a, doubly=doubly)
     assert len(found) < len(find(k, a, rounds=0, **options))
     assert find(k, a, rounds=12, threads=2, **options) == found
+
+
+def test_a_round_in_orbits_may_add_only_single_words(monkeypatch):
+    monkeypatch.setattr(orbits, "_DEAR", 0)
+    found = find(4, 9, method="orbits", start=random_set(30, 4, 9), rounds=12)
+    assert len(found) < 24 and oracle.resolves(found.codes, 9)

@@ -28,6 +28,7 @@ _CHECKER_SLOWER = 3  # A whole basis is for a certificate.
 _FIRST_BLOCK, _LAST_BLOCK = 14, 60
 _CHEAP_BLOCK = 26  # Up to here, a tour costs less than building and sampling a tree.
 _FEWEST_SAMPLES, _MOST_RACERS = 24, 64
+_WORTH_PROBING = 10  # The least ratio of a search to a step of reduction.
 _SHUFFLE = 20  # How far a row may move.
 
 
@@ -137,7 +138,7 @@ class Reduction:
         if expected < self.expected * (1 + 1 / math.sqrt(samples)):
             self.basis, self.tree, self.expected = self._latest, tree, expected
         self._spent += cost
-        if question.limit == 1 and expected / executor.workers > 20 * cost:
+        if question.limit == 1 and expected / executor.workers > _WORTH_PROBING * cost:
             # Where there are collisions, one often turns up long before the basis is good.
             self._probe(tree, cost / 2)
             self.found = self.found or subtrees.try_search(tree, question, job, cost / 2)

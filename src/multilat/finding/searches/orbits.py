@@ -34,7 +34,7 @@ def run_round(state: State, a: int, doubly: bool, random: Random, job: Job) -> N
     # A word divides the number of collisions by about the spread of its gaps.
     words_short = random.uniform(3, 6) / math.log(1 + 4 * math.pi * k / a) * 2
     words_short /= 3 if k * a > _DEAR else 1
-    missing = min(max(round((words_short - extra) / order), not extra), orbits - 1)
+    missing = min(max(round((words_short - extra) / order), 0 if extra else 1), orbits - 1)
 
     job.begin("spreading words")
     steps, seed = min(3 * (orbits * k) ** 2, 300_000), random.getrandbits(64)
