@@ -58,8 +58,7 @@ mutants: .venv/extra-lint .venv/extra-test .venv/package-$(FILES)
 # Runs the tests with every dependency at the lowest version that pyproject.toml allows.
 lowest-test: .venv/tools
 	$(PYTHON) -m venv --clear build/lowest
-	$(BIN)/python tools/lowest.py > build/lowest/constraints.txt
-	build/lowest/bin/python -m pip install --quiet -c build/lowest/constraints.txt '.[test]'
+	$(BIN)/python tools/lowest.py build/lowest/bin/python
 	PATH="$(CURDIR)/build/lowest/bin:$$PATH" build/lowest/bin/python -m pytest -n auto $(ARGS)
 
 crosscheck: .venv/package-$(FILES)

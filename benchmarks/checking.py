@@ -1,4 +1,4 @@
-"""Checking, against CP-SAT and NumPy. It takes about eight minutes."""
+"""Checking, against CP-SAT and NumPy. It takes about three minutes."""
 
 from __future__ import annotations
 
@@ -16,11 +16,11 @@ from time import perf_counter
 import numpy as np
 
 import peers
-from common import PROGRAM, process, publish, ratio, require, run, seconds, timed
+from common import PROGRAM, process, publish, ratio, require, run, seconds, spread, timed
 from datasets import ROOT, named_set
 from multilat import Landmarks, check
 
-CAP = 120
+CAP = 30
 COLLISIONS = {
     **{"protein-8-77": 0, "protein-8-57": 0, "protein-8-54": 29, "protein-8-51": 300},
     **{"protein-9-63": 0, "dna-21-28": 0, "dna-21-25": 18, "dna-31-42": 0, "dna-31-40": 0},
@@ -57,18 +57,22 @@ def small() -> None:
 def processes() -> None:
     compileall.compile_dir(ROOT / "src", quiet=1)  # As an installed package is.
     paper, peak = ROOT / "examples" / "octapeptides-77.txt", 0.0
-    pairs = [
-        (process(*PROGRAM, "check", paper)[0], process(sys.executable, "-c", "import numpy")[0])
-        for _ in range(15)
-    ]
-    ours, bare = np.median(pairs, axis=0)
+    commands = (
+        (*PROGRAM, "check", paper),
+        (peers.released().with_name("multilat"), "check", paper),
+        (sys.executable, "-c", "import numpy"),
+    )
+    ours, old, bare = np.array([[process(*x)[0] for x in commands] for _ in range(15)]).T
     with tempfile.NamedTemporaryFile() as file:
         for name, count in COLLISIONS.items():
             require(len(check(named_set(name), all=True).collisions) == count, name)
             named_set(name).save(file.name)
             peak = max(peak, process(*PROGRAM, "check", file.name, "--all", exits=[count > 0])[1])
-    start = f"{seconds(ours)}, {ratio(ours / bare)} `import numpy`"
-    rows = [("`multilat check` on the 77 words", start)]
+    start = f"{spread(ours, seconds)}, {ratio(np.median(ours / bare))} `import numpy`"
+    rows = [
+        ("`multilat check` on the 77 words", start),
+        ("The same in version 0.1", spread(old, seconds)),
+    ]
     rows.append(("Peak memory of `--all` on any set here", f"{peak:.0f} MB"))
     rows.append(("Longest wait after a time limit or Ctrl-C", seconds(_longest_wait())))
     publish("processes", ("Measure", "Result"), rows)

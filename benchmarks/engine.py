@@ -14,9 +14,7 @@ import numpy as np
 
 import peers
 from common import (
-    PROGRAM,
     balanced_set,
-    process,
     publish,
     ratio,
     require,
@@ -26,7 +24,7 @@ from common import (
     timed,
 )
 from datasets import ROOT
-from multilat import Landmarks, check
+from multilat import Landmarks, _core, check
 
 RUNS = 7
 SHAPES = {
@@ -36,6 +34,7 @@ SHAPES = {
     "32 words of 64 bits": (32, 64, 2),
 }
 _CHECK = """import sys, time, multilat
+multilat._core.use_vector_path(sys.argv[2])
 multilat.check(multilat.Landmarks(["02", "11"], 3), method="lattice")
 landmarks, started = multilat.Landmarks.load(sys.argv[1]), time.perf_counter()
 verdict = multilat.check(landmarks, all=True, threads=1)
@@ -49,8 +48,8 @@ def _plain(program: Path, landmarks: Landmarks) -> tuple[int, float]:
     return int(found), sum(map(float, phases))
 
 
-def _installed(python: str | Path, file: Path) -> tuple[int, float]:
-    found, time = subprocess.check_output([python, "-c", _CHECK, file]).split()
+def _installed(python: str | Path, file: Path, path: str) -> tuple[int, float]:
+    found, time = subprocess.check_output([python, "-c", _CHECK, file, path]).split()
     return int(found), float(time)
 
 
@@ -61,18 +60,19 @@ def one_thread() -> None:
         options = "-std=c++17", "-O2", "-fno-tree-vectorize", "-o", program
         subprocess.run(["c++", ROOT / "benchmarks" / "baseline.cpp", *options], check=True)
         for name, shape in SHAPES.items():
-            runs = []
+            runs: dict[str, list[list[float]]] = {path: [] for path in _core.vector_paths()[:2]}
             for _ in range(RUNS):
                 (landmarks := balanced_set(*shape)).save(file)
-                results = [_installed(python, file) for python in (sys.executable, released)]
-                counts, times = zip(*results, _plain(program, landmarks), strict=True)
-                require(len(set(counts)) == 1, " ".join(landmarks))
-                command = "check", file, "--all", "--threads", 1
-                runs.append([*times, process(*PROGRAM, *command, exits=[counts[0] > 0])[0]])
-            ours, old, plain, whole = np.array(runs).T
-            gains = spread(plain / ours, ratio), spread(old / ours, ratio)
-            rows.append((name, spread(ours, seconds), *gains, spread(whole, seconds)))
-    header = "Sets", "`check`", "Over the plain method", "Over version 0.1", "Its whole command"
+                count, plain = _plain(program, landmarks)
+                for path, times in runs.items():
+                    results = [_installed(x, file, path) for x in (sys.executable, released)]
+                    require({found for found, _ in results} == {count}, " ".join(landmarks))
+                    times.append([plain, *(time for _, time in results)])
+            for path, times in runs.items():
+                plain, ours, old = np.array(times).T
+                gains = spread(plain / ours, ratio), spread(old / ours, ratio)
+                rows.append((name, path, spread(ours, seconds), *gains))
+    header = "Sets", "Path", "`check`", "Over the plain method", "Over version 0.1"
     publish("engine", header, rows)
 
 

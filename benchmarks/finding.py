@@ -16,7 +16,7 @@ from multilat import Landmarks, LimitError, check, find
 from multilat.finding.api import METHODS
 
 # Each graph's goal, and the seconds allowed for it.
-GRAPHS = {(3, 20): (30, 12), (8, 4): (11, 12), (21, 4): (24, 12), (8, 20): (53, 40)}
+GRAPHS = {(3, 20): (30, 6), (8, 4): (11, 6), (21, 4): (24, 6), (8, 20): (53, 20)}
 SEEDS = range(1, 6)
 CLASSICAL_SEEDS = 3
 

@@ -6,14 +6,14 @@ from functools import partial
 from itertools import count, product
 from time import process_time
 
-from common import PROGRAM, process, publish, ratio, require, run, seconds, timed
+from common import PROGRAM, process, publish, ratio, require, run, seconds, spread, timed
 from multilat import LimitError, dimension
 from multilat.bounds import orderly
 from multilat.bounds.programs import METHODS
 from multilat.checking.methods.ilp.solvers import SOLVERS
 from multilat.jobs.job import Job
 
-CAP, SAMPLES = 5, (400, 60)
+CAP, SAMPLES = 2, (400, 60)
 COHEN_SECONDS = 2.3  # Of Cohen's program, as timed on one core of a Zen 4. It is not run here.
 
 
@@ -35,8 +35,10 @@ def proofs() -> None:
     require(result.value == 8, "H(11,2)")
     peer = f"Cohen's program, {COHEN_SECONDS} s on a Zen 4 (not run here)"
     rows.append(("β(11,2) = 8", seconds(ours), peer, ratio(COHEN_SECONDS / ours)))
-    time, peak = process(*PROGRAM, "dimension", "-k14", "-a2", "--prove", "--threads", 2)
-    rows.append(("β(14,2), two threads", f"{seconds(time)}, {peak:.0f} MB", "", ""))
+    command = *PROGRAM, "dimension", "-k14", "-a2", "--prove", "--threads", 2
+    times, peaks = zip(*(process(*command) for _ in range(3)), strict=True)
+    whole = f"{spread(times, seconds)}, {max(peaks):.0f} MB"
+    rows.append(("β(14,2), the whole command on two threads", whole, "", ""))
     publish("proving", ("Proof", "multilat", "Peer", "Ratio"), rows)
 
 

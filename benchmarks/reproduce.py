@@ -10,7 +10,7 @@ from statistics import mean, stdev
 import sympy
 
 import peers
-from common import PROGRAM, process, publish, ratio, require, run, seconds, timed
+from common import PROGRAM, process, publish, ratio, require, run, seconds, spread, timed
 from datasets import ROOT
 from multilat import Landmarks, algebra, check, plots
 from multilat.plots.figure import save
@@ -23,7 +23,7 @@ METHODS = {
     "rref": "rref",
     "Default": "auto",
 }
-SYMPY_CAP = 30
+SYMPY_CAP = 10
 
 
 def table() -> None:
@@ -77,13 +77,12 @@ def groebner() -> None:
     what = f"Singular against plain SymPy over ℚ: mean of {len(ours)} sets of (8,3)"
     what += f", {capped} capped at {SYMPY_CAP} s" * (capped > 0)
     rows = [(what, result)]
-    time, peak = process(
-        *PROGRAM, "check", ROOT / "examples/octapeptides-77.txt", "--method", "groebner"
-    )
+    command = *PROGRAM, "check", ROOT / "examples/octapeptides-77.txt", "--method", "groebner"
+    times, peaks = zip(*(process(*command) for _ in range(3)), strict=True)
     rows.append(
         (
             "The 77 octapeptides, by `--method groebner` alone",
-            f"{seconds(time)}, {peak:.0f} MB",
+            f"{spread(times, seconds)}, {max(peaks):.0f} MB",
         )
     )
     publish("groebner", ("Work", "Result"), rows, "paper")

@@ -24,9 +24,9 @@ from multilat.question import Question
 
 
 def _long_check() -> Landmarks:
-    """46 random DNA words of length 37, whose check takes about a minute."""
+    """47 random DNA words of length 38, whose check takes about a minute."""
     random = np.random.RandomState(1)
-    return Landmarks.from_codes(np.array([random.permutation(46) % 4 for _ in range(37)]).T, 4)
+    return Landmarks.from_codes(np.array([random.permutation(47) % 4 for _ in range(38)]).T, 4)
 
 
 def workers() -> None:
@@ -37,9 +37,9 @@ def workers() -> None:
             before = sum(client.run(process_time).values())
             time, verdict = timed(partial(check, _long_check(), scheduler=client))
             busy = (sum(client.run(process_time).values()) - before) / count / time
-        require(verdict, "dna-37-46")
+        require(verdict, "dna-38-47")
         times.append(time)
-    row = "dna-37-46", *map(seconds, times), ratio(times[0] / times[1]), f"{busy:.0%}"
+    row = "dna-38-47", *map(seconds, times), ratio(times[0] / times[1]), f"{busy:.0%}"
     publish(
         "workers",
         ("Set", "One Dask worker", "Two", "Gain", "The two are busy"),
@@ -82,7 +82,7 @@ def efficiency() -> None:
     works = {
         "Proving β(14,2) > 8": partial(_rule_out, 14, False),
         "Proving ψ(13,2) > 8": partial(_rule_out, 13, True),
-        "Checking dna-37-46": _check,
+        "Checking dna-38-47": _check,
     }
     with ProcessPoolExecutor() as pool:  # Work is counted, not timed, so these may share the cores.
         runs = {name: pool.map(_span, [solve] * 3, (1, 32, 1000)) for name, solve in works.items()}

@@ -49,7 +49,9 @@ def test_long_distances_do_not_wrap(k):
         lambda w: np.array(w, "S"),
         lambda w: np.array(w, "U9"),
         lambda w: np.array(w, ">U4"),
-        lambda w: np.array(w, np.dtypes.StringDType()),
+        lambda w: np.array(
+            w, np.dtypes.StringDType() if hasattr(np.dtypes, "StringDType") else str
+        ),
         lambda w: np.array(w, object)[:, None],
         lambda w: np.array([list(x) for x in w]),
         lambda w: np.array([DNA.alphabet.encode(x) for x in w], float),

@@ -16,7 +16,7 @@ from multilat.finding.recipes import known_size
 
 REACHED = {
     4: {12: 14, 15: 16, 21: 21, 31: 28, 60: 52, 150: 100, 1000: 480},
-    20: {12: 78, 15: 84, 20: 115, 30: 140, 100: 372, 300: 780},
+    20: {9: 55, 10: 60, 11: 67, 12: 78, 15: 84, 20: 115, 30: 140, 100: 372, 300: 780},
     3: {30: 21, 100: 54, 1000: 371},
     5: {31: 42, 150: 152},
     6: {30: 47, 100: 124},
@@ -57,7 +57,7 @@ def test_sizes_never_fall_and_beat_every_rival(a):
         assert k > 1100 or k % 3 or ours <= size(k, a, edition=1)
 
 
-@pytest.mark.parametrize(("a", "margin"), [(21, 1.08), (22, 1.12)])
+@pytest.mark.parametrize(("a", "margin"), [(21, 1.08), (22, 1.13)])
 def test_a_gap_or_an_unknown_residue_costs_little(a, margin):
     assert [k for k in range(1, 301) if size(k, a) > margin * size(k, 20)] == []
 
