@@ -17,7 +17,7 @@ import peers
 from common import PROGRAM, RANDOM, process, publish, ratio, require, run, seconds, spread, timed
 from multilat import graphs
 
-CAP, RUNS = 10, 3
+CAP, RUNS = 5, 3
 A348600 = {8: [1, 1710, 8116, 1145, 130, 14, 1], 9: [1, 12061, 216432, 29958, 2415, 196, 16, 1]}
 FAMILIES: dict[str, Callable[..., nx.Graph]] = {
     "Random": lambda n, seed: nx.fast_gnp_random_graph(n, 4 / n, seed),
