@@ -34,17 +34,20 @@ def _drawn(family: str, n: int) -> nx.Graph:
     )
 
 
+def _by_program(line: bytes) -> int | None:
+    return peers.chartrand(nx.floyd_warshall_numpy(nx.from_graph6_bytes(line)), CAP)[0]
+
+
 def census() -> None:
     rows = []
     for n, published in A348600.items():
         command = f"nauty-geng -cq {n} | {PROGRAM[0]} graph dimension - --threads 1"
-        time, output = timed(partial(subprocess.check_output, command, shell=True, text=True))
+        time, output = timed(partial(subprocess.check_output, command, shell=True, text=True), RUNS)
         values = [int(line.split()[2]) for line in output.splitlines()]
         require(Counter(values) == dict(enumerate(published, 1)), f"{n} vertices")
         lines, theirs = subprocess.check_output(["nauty-geng", "-cq", str(n)]).split(), []
         for at in RANDOM.integers(len(lines), size=200):
-            distances = nx.floyd_warshall_numpy(nx.from_graph6_bytes(lines[at]))
-            value, peer = peers.chartrand(distances, CAP)
+            peer, value = timed(partial(_by_program, lines[at]))
             require(value == values[at], str(lines[at]))
             theirs.append(peer)
         ours, peer = time / len(values), float(np.mean(theirs))

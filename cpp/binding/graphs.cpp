@@ -3,6 +3,7 @@
 #include "binding/arrays.hpp"
 #include "graphs/distances.hpp"
 #include "graphs/pairs.hpp"
+#include "graphs/subsets.hpp"
 
 namespace multilat {
 namespace {
@@ -66,7 +67,8 @@ void bind_graphs(nb::module_& module) {
       .def_ro("size", &Answers::size)
       .def("row", row)
       .def("column", column)
-      .def("costs", costs);
+      .def("costs", costs)
+      .def("smallest", [](const Answers& self) { return Subsets(self).smallest(); });
   nb::class_<WordAnswers, Answers>(module, "WordAnswers").def(nb::init<int, int, bool>());
   nb::class_<StoredAnswers, Answers>(module, "StoredAnswers")
       .def(

@@ -16,6 +16,7 @@
 #include "finding/repair.hpp"
 #include "finding/spread.hpp"
 #include "graphs/pairs.hpp"
+#include "graphs/subsets.hpp"
 #include "random.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size);
@@ -256,6 +257,8 @@ void test_tables(Random& random, Meter& meter) {
     if (int(questions.size()) < least && resolves(questions)) least = int(questions.size());
   }
   const StoredAnswers answers(table.data(), size);
+  const Items tried = Subsets(answers).smallest();
+  expect(int(tried.size()) == least && resolves(tried), "all subsets");
   Pairs pairs(answers);
   if (random.below(2)) pairs.seed(20, meter);
   expect(!complete(pairs, {}, {}, least - 1, meter), "no smaller set");

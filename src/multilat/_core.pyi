@@ -242,6 +242,8 @@ class WordAnswers(Answers):
 
 class StoredAnswers(Answers):
     def __init__(self, table: NDArray[np.uint16]) -> None: ...
+    def smallest(self) -> list[int]:
+        """A smallest resolving set of up to 11 items, by trying every subset."""
     def twins(self, control: Control) -> list[int]:
         """Questions that some smallest resolving set holds."""
 

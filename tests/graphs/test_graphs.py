@@ -47,9 +47,10 @@ def random_graphs(number, most):
         yield graph, seed % 2 == 0 and nx.is_strongly_connected(graph.to_directed())
 
 
-@pytest.mark.parametrize("lazily", [False, True])
-def test_all_three_questions_agree_with_a_naive_search(monkeypatch, lazily):
-    for name in ("_TINY", "_MOST_SEEDED", "_MOST_KEPT") * lazily:
+@pytest.mark.parametrize("dropped", [0, 1, 4])
+def test_all_three_questions_agree_with_a_naive_search(monkeypatch, dropped):
+    lazily = dropped > 1
+    for name in ("_FEW", "_TINY", "_MOST_SEEDED", "_MOST_KEPT")[:dropped]:
         monkeypatch.setattr(searching, name, 0)
     for graph, doubly in random_graphs(400, 12):
         resolves, result = resolver(graph, doubly), graphs.dimension(graph, doubly=doubly)

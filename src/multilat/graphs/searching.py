@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cache
 from random import Random
 
 import numpy as np
@@ -24,9 +25,15 @@ from multilat.jobs.job import Job
 
 ROUNDS = {"weighting": weighting.run_round, "ich": None, "vns": neighbourhood.run_round}
 
-_TINY = 20  # Up to here, sizes are simply ruled out from below.
+_FEW, _TINY = 11, 20  # Up to here, all subsets are tried; sizes are simply ruled out from below.
 _MOST_SEEDED, _MOST_KEPT = 1000, 300  # Vertices, for listing all pairs, and for keeping all tables.
 _FIRST_BUDGET = 2_000_000
+_TRIVIAL = [Bound(size, "counting", "fewer tell no vertices apart") for size in range(3)]
+
+
+@cache
+def _ruled_out(size: int) -> Bound:
+    return Bound(size + 1, "proof", f"an exhaustive search rules out {size}")
 
 
 class Search:
@@ -36,7 +43,7 @@ class Search:
         self._graph, self._doubly, self._job, self._n = graph, doubly, job, len(graph.vertices)
         self._tables: dict[int, tuple[_core.StoredAnswers, _core.Pairs]] = {}
         self.best = list(range(self._n - (not doubly or self._n == 1)))
-        self.below = Bound((self._n > 1) * (1 + doubly), "counting", "fewer tell no vertices apart")
+        self.below = _TRIVIAL[(self._n > 1) * (1 + doubly)]
         if (tree := trees.by_formula(graph, doubly, job)) is not None:
             self.best, self.below = tree, Bound(len(tree), "closed form", "the formula for trees")
 
@@ -102,10 +109,15 @@ class Search:
             if found is not None:
                 self.best = found
                 return
-        self.below = Bound(size + 1, "proof", f"an exhaustive search rules out {size}")
+        self.below = _ruled_out(size)
 
     def by_branching(self) -> None:
         if not self._open:
+            return
+        if self._n <= _FEW and not self._doubly:
+            rows = self._graph._rows(range(self._n), -1, self._job)
+            self.best = _core.StoredAnswers(rows).smallest()
+            self.below = _ruled_out(len(self.best) - 1)
             return
         forced = self._forced()
         if len(forced) > self.below.value:
