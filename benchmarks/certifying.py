@@ -46,7 +46,7 @@ def certificates() -> None:
     rows = []
     for name, draw in (
         ("The 52 octapeptides", lambda: find(8, "protein")),
-        ("55 random octapeptides", lambda: _resolving(55, 8, 20)),
+        ("58 random octapeptides", lambda: _resolving(58, 8, 20)),
         ("31 random DNA 24-mers", lambda: _resolving(31, 24, 4)),
         ("Layered DNA 1000-mers", lambda: find(1000, "dna")),
     ):
