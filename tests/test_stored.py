@@ -5,17 +5,19 @@ import json
 import pickle
 import shutil
 
+import numpy as np
 import pytest
 
 import oracle
 from datasets import ROOT, named_set
 from helpers import run
-from multilat import Landmarks, check, default_landmarks, dimension, find
+from multilat import InputWarning, Landmarks, check, decode, default_landmarks, dimension, find, verify
 from multilat.finding import catalogue
 from multilat.finding import recipes as known
 
 STORED = ROOT / "tests" / "stored"
 WORDS = ["ACGT", "CGTT", "GTTG", "TTGA"]
+MIXED = ["ACGT", "CGT", "GTNGA", "TT"]
 
 
 def test_landmarks():
@@ -39,6 +41,29 @@ def test_a_fitted_transformer():
     assert (vectors.shape, embedder.inverse_transform(vectors).tolist()) == ((4, 9), WORDS)
 
 
+@pytest.mark.parametrize("format", ["tsv", "npy", "npz", "parquet"])
+def test_embeddings_of_mixed_lengths(format):
+    assert run("decode", STORED / f"embedding-2.{format}").stdout.split() == MIXED
+
+
+@pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning")
+def test_pickles_with_a_spelling():
+    vectors = np.load(STORED / "embedding-2.npy")
+    embedder, landmarks = (
+        pickle.loads((STORED / f"{name}-2.pickle").read_bytes())
+        for name in ("embedder", "landmarks")
+    )
+    with pytest.warns(InputWarning, match="as N"):
+        assert np.array_equal(embedder.transform(MIXED), vectors)
+    assert decode(vectors, landmarks) == MIXED
+
+
+def test_a_hint_and_a_certificate():
+    landmarks = Landmarks.load(STORED / "landmarks-hinted-1.txt")
+    assert len(landmarks) == 21 and check(landmarks)
+    assert verify(STORED / "certificate-1.txt", landmarks)
+
+
 def test_checkpoints(tmp_path):
     def copy(name):
         return shutil.copy(STORED / f"{name}-1.checkpoint", tmp_path)
@@ -49,12 +74,13 @@ def test_checkpoints(tmp_path):
     assert find(6, "dna", rounds=2, checkpoint=copy("find")).codes.tolist() == saved
 
 
-def test_the_default_landmarks_never_change():
+@pytest.mark.parametrize(("edition", "name"), [(1, "default-landmarks"), (2, "edition-2")])
+def test_the_default_landmarks_never_change(edition, name):
     digest = hashlib.sha256()
     for a in [*range(2, 29), 36, 37, 64]:
         for k in [*range(1, 70), 100, 150, 251] + [1000] * (a <= 4):
-            digest.update(default_landmarks(k, a).codes.astype("<u2").tobytes())
-    assert digest.hexdigest() == (STORED / "default-landmarks.sha256").read_text().strip()
+            digest.update(default_landmarks(k, a, edition=edition).codes.astype("<u2").tobytes())
+    assert digest.hexdigest() == (STORED / f"{name}.sha256").read_text().strip()
 
 
 def test_a_later_edition_changes_find_and_not_the_default(monkeypatch):

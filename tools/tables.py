@@ -75,7 +75,7 @@ def sections() -> Iterator[str]:
     yield "## Proved dimensions"
     yield (
         "Nodes are those of ruling out one word less. Seconds are for the whole command, on one "
-        "core of\n[the benchmark machine](benchmarks.md). Longer words with the same value follow "
+        "core, which\nthe runs of over a minute shared with other work. Longer words with the same value follow "
         "from the catalogue's sets."
     )
     rows = []
