@@ -11,7 +11,16 @@ import pytest
 import oracle
 from datasets import ROOT, named_set
 from helpers import run
-from multilat import InputWarning, Landmarks, check, decode, default_landmarks, dimension, find, verify
+from multilat import (
+    InputWarning,
+    Landmarks,
+    check,
+    decode,
+    default_landmarks,
+    dimension,
+    find,
+    verify,
+)
 from multilat.finding import catalogue
 from multilat.finding import recipes as known
 

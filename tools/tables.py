@@ -75,8 +75,8 @@ def sections() -> Iterator[str]:
     yield "## Proved dimensions"
     yield (
         "Nodes are those of ruling out one word less. Seconds are for the whole command, on one "
-        "core, which\nthe runs of over a minute shared with other work. Longer words with the same value follow "
-        "from the catalogue's sets."
+        "core, which\nthe runs of over a minute shared with other work. Longer words with the "
+        "same value follow from the catalogue's sets."
     )
     rows = []
     for proof in sorted(proofs(), key=lambda proof: (proof.doubly, proof.a, proof.k)):
