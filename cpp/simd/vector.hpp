@@ -8,6 +8,8 @@
 #if defined(MULTILAT_EMULATED)
 #define SIMDE_ENABLE_NATIVE_ALIASES
 #include <simde/x86/avx512.h>
+#undef _mm512_madd_epi16  // SIMDe 0.7 gives this alias four parameters.
+#define _mm512_madd_epi16 simde_mm512_madd_epi16
 #elif defined(MULTILAT_PATH_avx512) || defined(MULTILAT_PATH_avx2)
 #include <immintrin.h>
 #elif defined(MULTILAT_PATH_neon)
