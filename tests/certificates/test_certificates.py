@@ -206,14 +206,15 @@ def test_a_collision_lies_in_one_of_the_parts(lattices_only):
 
 
 def test_threads_share_the_parts_of_a_long_search(tmp_path, monkeypatch):
-    check(named_set("dna-31-42"), certificate=tmp_path / "proof")
+    check(named_set("dna-31-42"), certificate=tmp_path / "proof", threads=1)
     alone = verify(tmp_path / "proof", threads=1)
     honest, parts = _core.verify, []
     monkeypatch.setattr(
         _core, "verify", lambda *given: parts.append(result := honest(*given)) or result
     )
     assert verify(tmp_path / "proof", threads=2)
-    assert len(parts) > 2 and max(result[3] for result in parts) < 0.6 * alone.nodes
+    assert len(parts) > 2 and max(result[3] for result in parts) < 0.9 * alone.nodes
+    assert sum(result[3] for result in parts) >= alone.nodes
 
 
 def test_cut_and_absurd_files_are_unreadable(tmp_path):

@@ -14,6 +14,7 @@ from datasets import ROOT, named_set
 from helpers import PROGRAM, random_set, run
 from multilat import InputError, Landmarks, MultilatError, check, dimension, find
 from multilat.jobs import checkpoint
+from multilat.jobs.subtrees import SubtreeSearch
 from multilat.jobs.threads import Threads
 
 JOBS = {
@@ -55,7 +56,7 @@ def test_a_check_resumes_where_it_stopped(tmp_path, monkeypatch, method):
     honest, ran = Threads.run, []
 
     def three_at_a_time(self, job, work, tasks):
-        ran.append(len(tasks))
+        ran.extend([len(tasks)] * isinstance(work, SubtreeSearch))
         yield from honest(self, job, work, tasks[:3])
 
     monkeypatch.setattr(Threads, "run", three_at_a_time)
