@@ -17,11 +17,13 @@ validation:
   anchors: warn
 plugins:
   - search
+  - offline
   - mkdocstrings:
       handlers:
         python:
           paths: [src]
           options:
+            extensions: [tools/site_hooks.py:Examples]
             show_root_heading: true
             show_source: false
             show_signature_annotations: true

@@ -1,4 +1,4 @@
-"""MkDocs hooks: the README is the site's first page, and tables render as on GitHub."""
+"""MkDocs hooks: the README is the site's first page, and tables and examples render."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 from typing import Any
 
+import griffe
 from mkdocs.structure.files import File, Files
 
 ROOT = Path(__file__).parent.parent
@@ -22,3 +23,12 @@ def on_page_markdown(markdown: str, **_: Any) -> str:
     """A table needs blank lines around it, and a bar inside its code needs no backslash."""
     markdown = re.sub(r"^<!--.*-->$", "", markdown, flags=re.MULTILINE)
     return re.sub(r"`[^`\n]*`", lambda code: code[0].replace("\\|", "|"), markdown)
+
+
+class Examples(griffe.Extension):
+    """Markdown would take a docstring's prompts for quotations."""
+
+    def on_instance(self, *, obj: griffe.Object, **_: Any) -> None:
+        if obj.docstring:
+            example = r"(?m)^>>> .*(\n.+)*"
+            obj.docstring.value = re.sub(example, r"```pycon\n\g<0>\n```", obj.docstring.value)

@@ -22,6 +22,10 @@ for kind in "$@"; do
   program="$kind/bin/multilat"
   "$program" catalogue show laird-2019 | "$program" check - --confirm
   "$program" dimension -k 4 -a dna --prove >/dev/null
+  "$program" dimension -k 4 -a 6 --white | grep "= 6"
+  "$program" find -k 150 -a dna | "$program" check - --certificate "$kind.cert" >/dev/null
+  cc "$kind"/lib/*/site-packages/multilat/certificates/verify.c -o verify
+  ./verify "$kind.cert"
   echo DRVYIHPF | "$program" embed - -k 8 -a protein -q | "$program" decode - -a protein |
     grep -x DRVYIHPF
   echo "$kind: ok"
