@@ -17,7 +17,6 @@ validation:
   anchors: warn
 plugins:
   - search
-  - offline
   - mkdocstrings:
       handlers:
         python:

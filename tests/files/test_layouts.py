@@ -283,3 +283,10 @@ def test_vectors_as_other_programs_write_them(tmp_path, save):
     with open_source(tmp_path / "in") as source:
         rows = np.concatenate([x for x, _ in Vectors(source, [landmarks], None).batches(3)])
     assert decode(rows, landmarks) == words
+
+
+def test_a_file_of_comments_with_commas_is_refused_without_a_crash():
+    text = '# multilat landmarks, version 2\n# alphabet: A,C,G,T,N,-\n#@ origin: a -k 5"\n# spell'
+    for k in (1, 4):
+        result = run("embed", "-", "-k", k, "-a", "dna", stdin=text)
+        assert result.returncode == 2 and "Traceback" not in result.stderr

@@ -224,7 +224,7 @@ def _subject(options: Options, reading: Reading) -> WordColumns:
 
 def _guess(table: Table, keys: list[int], reading: Reading, named: bool) -> str:
     parts = []
-    if not (reading.column or reading.join) and len(table.names) > 1:
+    if not (reading.column or reading.join) and len(table.names) > max(keys[0], 1):
         name = f" ({excerpt(table.names[keys[0]])})" * bool(table.header)
         parts.append(f"the words are in column {keys[0] + 1}{name}")
     if reading.header is None and table.header and table.header.line and not (named and not parts):
