@@ -13,6 +13,7 @@ import pandas as pd
 import pytest
 from Bio import bgzf
 
+from helpers import run
 from multilat import DisagreementError, InputError, decode, default_landmarks, embed
 from multilat.files.ledger import Ledger
 from multilat.files.source import open_source

@@ -86,6 +86,7 @@ def search(work: SubtreeSearch, job: Job, expected: float) -> tuple[Codes, int]:
         job.begin("searching", expected * (1 - len(tally.done) / max(len(tally.paths), 1)))
     else:
         paths = tree.split(count, job.control)
+        job.begin("searching", expected)  # A cluster reports no work until a task ends.
         tally = _Tally(work.basis, paths, set(), [question.no_pairs()], 0)
 
     total = sum(map(len, tally.found))
