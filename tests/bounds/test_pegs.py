@@ -12,7 +12,6 @@ from helpers import random_set, run
 from multilat import InputError, Landmarks, LimitError, _core, check, dimension, find
 from multilat.answers import WordTable
 from multilat.bounds import pegs
-from multilat.bounds.pegs import branches, symmetries
 from multilat.finding.pegs import recorded
 from multilat.finding.recipes import best_known
 from multilat.jobs.job import Job
@@ -104,11 +103,11 @@ def test_the_commands_and_limits():
 
 @pytest.mark.parametrize(("k", "a"), [(2, 4), (4, 2)])
 def test_every_set_has_an_image_in_some_branch(k, a):
-    group, size = symmetries(WordTable(k, a, True, "a test")), 6
+    group, size = pegs.symmetries(WordTable(k, a, True, "a test")), 6
     bits = 1 << np.arange(a**k)
     sets = np.array(list(combinations(range(a**k), size)))
     images, covered = bits[group[:, sets]].sum(axis=2), np.zeros(len(sets), dtype=bool)
-    for taken, barred in branches(group, ([], np.zeros(a**k, dtype=bool)), size, Job()):
+    for taken, barred in pegs.branches(group, ([], np.zeros(a**k, dtype=bool)), size, Job()):
         held = bits[taken].sum()
         covered |= (images & (held | bits[barred].sum()) == held).any(axis=0)
     assert covered.all()

@@ -149,11 +149,11 @@ def _by_names(rows: list[Row], source: str) -> list[Row]:
 def _warn_of_lookalikes(labels: Sequence[str], source: str) -> None:
     seen: dict[str, str] = {}
     for label in labels:
-        if (
-            other := seen.setdefault(unicodedata.normalize("NFKC", label).casefold(), label)
-        ) != label:
+        other = seen.setdefault(unicodedata.normalize("NFKC", label).casefold(), label)
+        if other != label:
             note = f"{source}: {other!a} and {label!a} are read as two vertices"
-            return warnings.warn(note, InputWarning, stacklevel=2)
+            warnings.warn(note, InputWarning, stacklevel=2)
+            return
 
 
 def edge_list(
